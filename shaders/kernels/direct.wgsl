@@ -1,0 +1,18 @@
+// A thread a cell. Each face is computed twice, and no thread waits for another.
+
+@compute @workgroup_size(WORKGROUP)
+fn main(invocation: Invocation) {
+  let n = threadNumber(invocation);
+  if (n >= cellsOfJob() || hasStopped()) {
+    return;
+  }
+  let cell = job.first + offsetOf(n, CELLS);
+  let w = load(source, cell);
+  var rate: Packed;
+  for (var axis = 0; axis < DIMENSIONS; axis++) {
+    addAxisAlone(&rate, cell, w, axis);
+  }
+  var findings = noFindings();
+  updateCell(cell, w, rate, &findings);
+  report(findings);
+}

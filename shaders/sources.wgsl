@@ -1,0 +1,39 @@
+// The twin of src/physics/sources.ts.
+
+// One axis's share of the pressure sources. `gradient` is each fluid's ∂u/∂x along that axis.
+fn pressureSources(w: State, gradient: array<vec3f, FLUIDS>, axis: i32) -> State {
+  var source: State;
+  for (var s = 0; s < FLUIDS; s++) {
+    // D = ∇·u and S = bb : ∇u
+    let D = gradient[s][axis];
+    let S = dot(bb(w.B, axis), gradient[s]);
+    let p = w.fluids[s].p;
+    let ppar = w.fluids[s].ppar;
+    source.fluids[s].ppar = -2 * ppar * S;
+    if (!ENERGY_EQUATION) {
+      source.fluids[s].p = select(-(GAMMA - 1) * p * D, (p - ppar) * S - (p - ppar * (1.0 / 3.0)) * D, ANISOTROPIC[s]);
+    }
+  }
+  return source;
+}
+
+// The source of φ: c_E c² Σ k ρ, which balances c_E ∇·E where Gauss's law holds.
+fn chargeSource(w: State) -> f32 {
+  var charge = 0.0;
+  for (var s = 0; s < FLUIDS; s++) {
+    charge += K[s] * w.fluids[s].rho;
+  }
+  return E_SPEED * C2 * charge;
+}
+
+// Adds one axis's share of R(W), from the cell's two faces along it.
+fn addAxis(rate: ptr<function, Packed>, w: Packed, lower: Face, upper: Face, axis: i32) {
+  var gradient: array<vec3f, FLUIDS>;
+  for (var s = 0; s < FLUIDS; s++) {
+    gradient[s] = (upper.u[s] - lower.u[s]) * PER_SPACING[axis];
+  }
+  let source = pack(pressureSources(unpack(w), gradient, axis));
+  for (var q = 0; q < QUADS; q++) {
+    (*rate)[q] += source[q] - (upper.flux[q] - lower.flux[q]) * PER_SPACING[axis];
+  }
+}

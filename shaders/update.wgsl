@@ -1,0 +1,49 @@
+// The twin of src/physics/update.ts.
+
+// Advances `w0` by τ, with the explicit `rate` that was taken at `w`.
+fn advanceCell(w0: State, w: State, rate: Packed, tau: f32, beta: f32) -> State {
+  let u0 = conserved(w0);
+  var explicitChange: Packed;
+  var updated = pack(u0);
+  for (var q = 0; q < QUADS; q++) {
+    explicitChange[q] = tau * rate[q];
+    updated[q] += explicitChange[q];
+  }
+  var level = w;
+  if (UPDATED_LEVEL) {
+    level = unpack(updated);
+  }
+  var change = solveImplicit(u0, level, tau, beta, unpack(explicitChange));
+  change.phi += tau * chargeSource(w);
+  if (ENERGY_EQUATION) {
+    // The field's work: τ k (m⁰ + β Δm)·(E⁰ + β ΔE)
+    for (var s = 0; s < FLUIDS; s++) {
+      change.fluids[s].p += tau * K[s] * dot(u0.fluids[s].u + beta * change.fluids[s].u, u0.E + beta * change.E);
+    }
+  }
+  return primitive(w0, change);
+}
+
+// The factors with which a step ends. The host works them out in f64.
+struct StepEnding {
+  relaxation: array<vec4f, 2>,
+  psiDamping: f32,
+  phiDamping: f32,
+}
+
+// Damps ψ and φ, keeps p⊥ ≥ 0 (counting in `clipped` where that acts), and relaxes p∥ toward p.
+fn finishStep(ending: StepEnding, state: State, clipped: ptr<function, array<u32, FLUIDS>>) -> State {
+  var w = state;
+  w.psi *= ending.psiDamping;
+  w.phi *= ending.phiDamping;
+  for (var s = 0; s < FLUIDS; s++) {
+    if (ANISOTROPIC[s]) {
+      let p = w.fluids[s].p;
+      let isClipped = w.fluids[s].ppar > 3 * p;
+      let ppar = select(w.fluids[s].ppar, 3 * p, isClipped);
+      (*clipped)[s] += u32(isClipped);
+      w.fluids[s].ppar = ppar + (p - ppar) * ending.relaxation[s / 4][s % 4];
+    }
+  }
+  return w;
+}

@@ -1,0 +1,155 @@
+import { describeProblem, InputError, type Problem } from "../errors.js";
+import { AXES, crossingRate, type Grid } from "../grid/grid.js";
+import type { Model } from "../physics/model.js";
+import { brief, suggestion } from "../words.js";
+import { checkDocument } from "./check.js";
+import { decodeCase } from "./decode.js";
+import { documentText, type Node, nodeOf, tableOf } from "./document.js";
+import { Linker, type Scope } from "./formula/program.js";
+import { type InitialState, readInitialState } from "./initial.js";
+import { LIMITS } from "./limits.js";
+import { overrideEntries, type Overrides, strayOverrides, withKey } from "./overrides.js";
+import { type HistoryColumn, stateScope } from "./quantities.js";
+import { readGrid } from "./read-grid.js";
+import { readModel } from "./read-model.js";
+import { builtInNames, readHistory, readSnapshotFields, refuseClashes, type SnapshotFields } from "./read-output.js";
+import { Entry, type Reading } from "./reader.js";
+import { CASE_SHAPE } from "./schema.js";
+import { stepsToReach } from "./steps.js";
+import { readDocument } from "./toml.js";
+
+/** The model that holds from a step on. */
+export interface ModelChange {
+  readonly step: number;
+  readonly model: Model;
+}
+
+/** A checked case. Make one with `parseCase`. */
+export interface Case {
+  readonly title: string;
+  /** The case as TOML, with its overrides and output intervals written in. */
+  readonly text: string;
+  readonly grid: Grid;
+  readonly timeStep: number;
+  readonly end: number;
+  readonly output: { readonly every: number; readonly historyEvery: number; readonly checkpointEvery?: number };
+  /** @internal The model before any event. */
+  readonly model: Model;
+  /** @internal In the order in which they act. */
+  readonly events: readonly ModelChange[];
+  /** @internal */
+  readonly initial: InitialState;
+  /** @internal */
+  readonly history: readonly HistoryColumn[];
+  /** @internal Undefined where a snapshot holds the state as it is. */
+  readonly snapshotFields?: SnapshotFields;
+  /** @internal The case's [define] table. */
+  readonly definitions: Scope["definitions"];
+  /** @internal */
+  readonly document: Node;
+}
+
+const MOST_PROBLEMS = 100;
+
+function rootEntry(reading: Reading, document: Node): Entry {
+  return new Entry(reading, document, CASE_SHAPE, "", document.place);
+}
+
+function readSchedule(root: Entry, grid: Grid, model: Model): Pick<Case, "timeStep" | "end" | "output"> {
+  const [time, output] = [root.get("time"), root.get("output")];
+  const end = time.get("end").real();
+  const timeStep = time.get("step").real(time.get("cfl").real() / crossingRate(grid, model.lightSpeed));
+  const every = output.get("every").real(end / 10);
+  const historyEvery = output.get("history_every").real(end / 200);
+  const checkpoints = output.get("checkpoint_every");
+
+  const limit = (entry: Entry, count: number, most: number, what: string, fix: string): void => {
+    if (count > most) entry.report(`gives ${brief(count)} ${what}, and the limit is ${brief(most)}; ${fix}`);
+  };
+  const atLeast = (most: number): string => `make it ${brief((1.001 * end) / most)} or more`;
+  const steps = grid.cells.length > 0 ? end / timeStep : NaN;
+  const { snapshots, historyRows } = LIMITS;
+  limit(time.get("end"), steps, LIMITS.steps, "steps", "end sooner, or lower the light speed");
+  limit(output.get("every"), end / every, snapshots, "snapshots", atLeast(snapshots));
+  limit(output.get("history_every"), Math.min(steps, end / historyEvery), historyRows, "rows", atLeast(historyRows));
+  return { timeStep, end, output: { every, historyEvery, checkpointEvery: checkpoints.given ? checkpoints.real() : undefined } };
+}
+
+function readEvents(reading: Reading, document: Node, grid: Grid, timeStep: number): ModelChange[] {
+  const root = rootEntry(reading, document);
+  const fluids = root.get("fluids").named().map(([name]) => name);
+  const events = root.get("events").items().map((entry) => ({ step: stepsToReach(entry.get("at").real(), timeStep), entry }));
+  let changed = document;
+  return events
+    .sort((a, b) => a.step - b.step)
+    .map(({ step, entry }) => {
+      for (const [key, node] of tableOf(entry.get("set").node)) {
+        const path = key.split(".");
+        if (path[0] !== "fluids" || fluids.includes(path[1])) changed = withKey(changed, path, node);
+        else reading.problems.push({ ...node.place, key, message: `no such fluid; ${suggestion(path[1], fluids)}` });
+      }
+      return { step, model: readModel(rootEntry(reading, changed), grid) };
+    });
+}
+
+function readCase(document: Node, problems: Problem[]): Omit<Case, "title" | "text" | "document"> {
+  const definitions = new Map<string, ReturnType<Entry["formula"]>>();
+  const reading = { problems, linker: new Linker({ inputs: AXES, definitions }) };
+  const root = rootEntry(reading, document);
+  const defined = root.get("define").named();
+  for (const [name, entry] of defined) if (!["x", "y", "z"].includes(name)) definitions.set(name, entry.formula());
+  for (const [name, entry] of defined) entry.guarded(() => reading.linker.link([{ kind: "name", name }]), 0);
+
+  const grid = readGrid(root.get("grid"));
+  const model = readModel(root, grid);
+  refuseClashes([...defined, ...root.get("fluids").named()], builtInNames(model));
+  const scope = stateScope(model.layout.names, model.fluids, definitions);
+  const schedule = readSchedule(root, grid, model);
+  return {
+    grid,
+    model,
+    definitions,
+    ...schedule,
+    initial: readInitialState(root, model, reading.linker),
+    events: readEvents(reading, document, grid, schedule.timeStep),
+    history: readHistory(root.get("history"), grid, model, scope),
+    snapshotFields: readSnapshotFields(root.get("output").get("fields"), model, scope),
+  };
+}
+
+function refuse(problems: readonly Problem[]): void {
+  if (problems.length === 0) return;
+  const distinct = [...new Map(problems.map((problem) => [describeProblem(problem), problem])).values()];
+  throw new InputError(distinct.sort((a, b) => (a.line ?? 0) - (b.line ?? 0)).slice(0, MOST_PROBLEMS));
+}
+
+/** @internal Checks a document, and adds to the problems that were found while it was read. */
+export function caseOf(unchecked: Node, problems: Problem[] = []): Case {
+  let document = checkDocument(unchecked, problems);
+  const read = readCase(document, problems);
+  refuse(problems);
+  const fileName = document.place.source?.replace(/^.*[/\\]|\.toml$/gi, "");
+  const title = (tableOf(document).get("title")?.value ?? fileName ?? "untitled") as string;
+  const writtenIn = { title, "output.every": read.output.every, "output.history_every": read.output.historyEvery };
+  for (const [key, value] of Object.entries(writtenIn)) document = withKey(document, key.split("."), nodeOf(value, {}));
+  return { ...read, title, document, text: documentText(tableOf(document)) };
+}
+
+/**
+ * Reads and checks a case file, given as text or as its bytes. `source` names the file in messages.
+ * Throws an InputError that lists every problem.
+ */
+export function parseCase(content: string | Uint8Array, overrides: Overrides = {}, source?: string): Case {
+  const problems: Problem[] = [];
+  const written = readDocument(decodeCase(content, source), source, problems);
+  const entries = overrideEntries(overrides);
+  const document = entries.reduce((root, [key, node]) => withKey(root, key.split(".", 8), node), written);
+  const stray = strayOverrides(written, document);
+  if (stray.length > 0) refuse([...problems, ...stray]);
+  return caseOf(document, problems);
+}
+
+/** @internal The model of the step that starts after `step` whole steps. */
+export function modelAt({ model, events }: Case, step: number): Model {
+  return events.findLast((event) => event.step <= step)?.model ?? model;
+}

@@ -1,0 +1,15 @@
+/** Bounds on a case, far above real use, past which it is refused at once. */
+export const LIMITS = {
+  fileBytes: 1_000_000,
+  formulaLength: 10_000,
+  formulaNesting: 100,
+  nameLength: 64,
+  fluids: 8,
+  definitions: 500,
+  ownColumns: 64,
+  events: 1000,
+  cellsAlongAxis: 2 ** 30,
+  steps: 1e12,
+  snapshots: 100_000,
+  historyRows: 1_000_000,
+} as const;

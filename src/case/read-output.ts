@@ -1,0 +1,69 @@
+/** What a run records: the history's columns, and those of a snapshot. */
+import { AXES, type Cut, cutAt, type Grid } from "../grid/grid.js";
+import type { Model } from "../physics/model.js";
+import { brief, quoted } from "../words.js";
+import { NAME } from "./check.js";
+import { RESERVED_WORDS } from "./formula/operations.js";
+import { type Formula, parseFormula } from "./formula/parse.js";
+import { Linker, linkProgram, type Program, type Scope } from "./formula/program.js";
+import { builtInColumns, clippedColumn, derivedQuantities, type HistoryColumn } from "./quantities.js";
+import { type Entry, UNKNOWN } from "./reader.js";
+import { REDUCTIONS } from "./schema.js";
+
+export interface SnapshotFields {
+  readonly names: readonly string[];
+  readonly program: Program;
+}
+
+/** The names that a fluid, a definition or a column of the user's own may not take. */
+export function builtInNames({ layout, fluids }: Model): string[] {
+  return [...RESERVED_WORDS, ...AXES, "t", ...layout.names, ...derivedQuantities(fluids).keys()];
+}
+
+export function refuseClashes(entries: readonly [string, Entry][], taken: readonly string[]): void {
+  for (const [name, entry] of entries) if (taken.includes(name)) entry.report(`${name} is a built-in name; rename it`);
+}
+
+function readCuts(entry: Entry, grid: Grid): Cut[] {
+  return AXES.flatMap((name, axis) => {
+    const at = entry.get(name);
+    const position = at.real();
+    if (Number.isNaN(position) || grid.cells.length === 0) return [];
+    const [lower, upper] = [grid.lower[axis], grid.upper[axis]];
+    if (axis >= grid.cells.length) at.report(`the grid has no ${name} axis; remove this cut`);
+    else if (position < lower || position > upper) at.report(`is outside the grid; keep it from ${brief(lower)} to ${brief(upper)}`);
+    else return [cutAt(grid, axis, position)];
+    return [];
+  });
+}
+
+export function readHistory(entry: Entry, grid: Grid, model: Model, scope: Scope): HistoryColumn[] {
+  const builtIn = builtInColumns(model);
+  const taken = ["step", ...builtIn.map(({ name }) => name), ...model.fluids.map(clippedColumn), ...builtInNames(model)];
+  refuseClashes(entry.named(), taken);
+  const linker = new Linker(scope);
+  const own = entry.named().map(([name, column]): HistoryColumn => {
+    const reduction = REDUCTIONS.find((kind) => column.get(kind).given) ?? "mean";
+    return { name, reduction, formula: column.get(reduction).linkable(linker), cuts: readCuts(column.get("at"), grid) };
+  });
+  return [...builtIn, ...own];
+}
+
+export function readSnapshotFields(entry: Entry, model: Model, scope: Scope): SnapshotFields | undefined {
+  if (!entry.given) return undefined;
+  const linker = new Linker(scope);
+  const fields = new Map<string, Formula>();
+  // Exports keep the set-up under the last four names.
+  const reserved = [...RESERVED_WORDS, ...AXES, "t", "time", "light_speed", "TimeValue", "step"];
+  for (const item of entry.items()) {
+    const text = (item.value as string).trim();
+    const [, name = text, formula] = /^(\w+)\s*=(?!=)(.*)$/s.exec(text) ?? [];
+    if (text === "*") for (const column of model.layout.names) fields.set(column, parseFormula(column));
+    else if (!NAME.test(name)) item.report(`${quoted(text)} needs a name for its column; write "NAME = formula"`);
+    else if (reserved.includes(name)) item.report(`${name} cannot be a column of a snapshot; remove or rename it`);
+    else if (formula !== undefined && (fields.has(name) || scope.definitions.has(name) || scope.inputs.includes(name))) {
+      item.report(`the name ${name} is taken; rename this column`);
+    } else fields.set(name, item.linkable(linker, item.guarded(() => parseFormula(formula ?? name), UNKNOWN)));
+  }
+  return { names: [...fields.keys()], program: linkProgram([...fields.values()], scope) };
+}

@@ -1,0 +1,103 @@
+/** Typed access to a checked document. A bad value is reported and read as NaN, so that checking goes on. */
+import type { Problem } from "../errors.js";
+import { brief } from "../words.js";
+import { listOf, type Node, type Place, tableOf } from "./document.js";
+import { type Formula, parseFormula } from "./formula/parse.js";
+import { DefinitionError, type Linker } from "./formula/program.js";
+import { FormulaError } from "./formula/tokens.js";
+import { childOf, type Range, type Shape } from "./schema.js";
+
+export const UNKNOWN: Formula = parseFormula(NaN);
+
+export interface Reading {
+  readonly problems: Problem[];
+  /** Links the formulas that may use positions and definitions. */
+  readonly linker: Linker;
+}
+
+function rangeFault(value: number, { above, min, max }: Range = {}): string | undefined {
+  if (!Number.isFinite(value)) return "a finite number";
+  if (above !== undefined && value <= above) return `above ${above}`;
+  if (value < (min ?? -Infinity) || value > (max ?? Infinity)) return max ? `from ${min} to ${max}` : `${min} or more`;
+  return undefined;
+}
+
+/** One key of the document, given or not. */
+export class Entry {
+  constructor(
+    private readonly reading: Reading,
+    readonly node: Node | undefined,
+    private readonly shape: Shape | undefined,
+    readonly key: string,
+    /** Its own place, or else that of the nearest table above it. */
+    readonly place: Place,
+  ) {}
+
+  get given(): boolean {
+    return this.node !== undefined;
+  }
+
+  /** The value as written, or the schema's default. */
+  get value(): unknown {
+    return this.node?.value ?? this.shape?.default;
+  }
+
+  get(name: string): Entry {
+    const node = tableOf(this.node).get(name);
+    const key = this.key ? `${this.key}.${name}` : name;
+    return new Entry(this.reading, node, childOf(this.shape, name).shape, key, node?.place ?? this.place);
+  }
+
+  /** The entries of a table of names. */
+  named(): [string, Entry][] {
+    return [...tableOf(this.node).keys()].map((name) => [name, this.get(name)]);
+  }
+
+  items(): Entry[] {
+    const shape = this.shape?.kind === "list" ? this.shape.item : undefined;
+    return listOf(this.node).map((node) => new Entry(this.reading, node, shape, this.key, node.place));
+  }
+
+  report(message: string): void {
+    this.reading.problems.push({ ...this.place, key: this.key, message });
+  }
+
+  /** Runs a step that reads a formula. A fault in a definition is left to that definition's own entry. */
+  guarded<T>(step: () => T, fallback: T): T {
+    try {
+      return step();
+    } catch (error) {
+      if (!(error instanceof FormulaError)) throw error;
+      if (!(error instanceof DefinitionError) || this.key === `define.${error.definition}`) this.report(error.message);
+      return fallback;
+    }
+  }
+
+  formula(): Formula {
+    return this.value === undefined ? UNKNOWN : this.guarded(() => parseFormula(this.value as string | number), UNKNOWN);
+  }
+
+  /** The formula, if it links; else a stand-in that does. */
+  linkable(linker: Linker, formula = this.formula()): Formula {
+    return this.guarded(() => (linker.link(formula), formula), UNKNOWN);
+  }
+
+  /** Whether the formula's value is NaN only because an error in it, or in what it uses, was already reported. */
+  private isExcused(formula: Formula): boolean {
+    return formula === UNKNOWN || this.reading.problems.some(({ key }) => key?.startsWith("define."));
+  }
+
+  real(fallback = NaN): number {
+    if (this.value === undefined) return fallback;
+    const { linker } = this.reading;
+    const formula = this.linkable(linker);
+    const value = linker.constant(linker.link(formula));
+    if (value === undefined) {
+      this.report("only the initial state may depend on position; remove x, y, z and noise from this formula");
+      return NaN;
+    }
+    const fault = rangeFault(value, this.shape?.kind === "real" ? this.shape.range : undefined);
+    if (fault && !(Number.isNaN(value) && this.isExcused(formula))) this.report(`is ${brief(value)}; make it ${fault}`);
+    return fault ? NaN : value;
+  }
+}

@@ -1,0 +1,47 @@
+import { evaluate } from "../case/formula/evaluate.js";
+import { type Probe, probeBox, reduce } from "../case/probes.js";
+import { DIV_B, DIV_E } from "../case/quantities.js";
+import { AXES, type Box, type Cut, product, withExtent } from "../grid/grid.js";
+import { blockRanges, type FloatArray } from "../grid/slabs.js";
+import type { CpuSlab } from "./slab.js";
+
+/** The state on a box, interpolated linearly toward the next cell along each cut. */
+function interpolated(slab: CpuSlab, box: Box, [cut, ...others]: readonly Cut[]): Float64Array {
+  if (!cut) return slab.read(box);
+  const below = interpolated(slab, box, others);
+  if (cut.weight === 0) return below;
+  const above = interpolated(slab, withExtent(box, cut.axis, cut.index + 1, 1), others);
+  return below.map((value, n) => value + cut.weight * (above[n] - value));
+}
+
+/** The divergence of the vector that starts at variable `vector`, by central differences. */
+function divergence(slab: CpuSlab, box: Box, vector: number): Float64Array {
+  const result = new Float64Array(product(box.size));
+  slab.grid.spacing.forEach((dx, axis) => {
+    const stride = slab.strides[axis];
+    slab.forEachCell(box, (at, n) => {
+      result[n] += (slab.values[at + vector + axis + stride] - slab.values[at + vector + axis - stride]) / (2 * dx);
+    });
+  });
+  return result;
+}
+
+/** Reduces a probe's formulas over a slab, into the history's `totals`. */
+export function measureProbe(slab: CpuSlab, probe: Probe, time: number, totals: number[]): void {
+  const { grid, layout } = slab;
+  for (const planes of blockRanges(grid, slab.planes)) {
+    const box = probeBox(grid, probe, planes);
+    if (!box) continue;
+    const cells = product(box.size);
+    const state = interpolated(slab, box, probe.cuts);
+    const inputs = new Map<string, FloatArray | number>([["t", time]]);
+    layout.names.forEach((name, v) => inputs.set(name, state.subarray(v * cells, (v + 1) * cells)));
+    inputs.set(DIV_B, divergence(slab, box, layout.B)).set(DIV_E, divergence(slab, box, layout.E));
+    for (const { axis, position } of probe.cuts) inputs.set(AXES[axis], position);
+
+    const values = evaluate(probe.program, grid, box, inputs);
+    probe.columns.forEach((column, n) => {
+      totals[column] = reduce(probe.reductions[n], totals[column], values.subarray(n * cells, (n + 1) * cells));
+    });
+  }
+}

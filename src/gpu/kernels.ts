@@ -1,0 +1,67 @@
+/** The shapes of the stage kernel: the same physics, shared out among threads in three ways. */
+import direct from "../../shaders/kernels/direct.wgsl";
+import march from "../../shaders/kernels/march.wgsl";
+import stream from "../../shaders/kernels/stream.wgsl";
+import tile from "../../shaders/kernels/tile.wgsl";
+import { type Grid, product, type Triple } from "../grid/grid.js";
+import { slabAxis } from "../grid/slabs.js";
+import type { Model } from "../physics/model.js";
+import { storedBytesPerCell } from "./plan.js";
+import { type Constants, vector } from "./wgsl.js";
+
+export const KERNEL_NAMES = ["direct", "march", "tile"] as const;
+export type KernelName = (typeof KERNEL_NAMES)[number];
+
+export interface KernelShape {
+  readonly name: string;
+  readonly code: string;
+  readonly constants: Constants;
+  /** The workgroups that cover a box of this size. */
+  workgroups(size: Triple): number;
+}
+
+const TILE_THREADS = 128;
+
+function threadPerCell(name: string, code: string): KernelShape {
+  const WORKGROUP = 64;
+  return { name, code, constants: { WORKGROUP }, workgroups: (size) => Math.ceil(product(size) / WORKGROUP) };
+}
+
+function blocksOf(size: Triple, block: readonly number[]): number {
+  return product(size.map((n, axis) => Math.ceil(n / block[axis])));
+}
+
+function marchShape(grid: Grid): KernelShape {
+  const [WORKGROUP, MARCH] = [+(process.env.WG ?? 32), +(process.env.MARCH ?? 32)];
+  const block = [1, 1, 1].with(slabAxis(grid), MARCH);
+  return {
+    name: "march",
+    code: march,
+    constants: { WORKGROUP, MARCH, LAST_AXIS: slabAxis(grid) },
+    workgroups: (size) => Math.ceil(blocksOf(size, block) / WORKGROUP),
+  };
+}
+
+function tileShape(grid: Grid): KernelShape {
+  const threads = grid.cells.length === 1 ? [TILE_THREADS, 1, 1] : [16, TILE_THREADS / 16, 1];
+  const cells = threads.map((n) => Math.max(1, n - 1));
+  return {
+    name: "tile",
+    code: tile,
+    constants: { WORKGROUP: TILE_THREADS, TILE: vector(threads), TILED_AXES: Math.min(2, grid.cells.length) },
+    workgroups: (size) => blocksOf(size, cells),
+  };
+}
+
+/** The shapes that a device can run for a model: a tile's faces must fit in workgroup memory. */
+export function kernelsThatFit({ layout, fluids }: Model, device: GPUDevice): KernelName[] {
+  const tileBytes = TILE_THREADS * (storedBytesPerCell(layout) + 12 * fluids.length);
+  return KERNEL_NAMES.filter((name) => name !== "tile" || tileBytes <= device.limits.maxComputeWorkgroupStorageSize);
+}
+
+export function kernelShape(name: KernelName, grid: Grid): KernelShape {
+  return name === "march" ? marchShape(grid) : name === "tile" ? tileShape(grid) : threadPerCell(name, direct);
+}
+
+/** No solver: it moves a stage's bytes and computes nothing, as a baseline. */
+export const STREAM_SHAPE = threadPerCell("stream", stream);

@@ -1,0 +1,75 @@
+import measure from "../../shaders/kernels/measure.wgsl";
+import { type Probe, probeBox, reduce } from "../case/probes.js";
+import { type Cut, product, triple } from "../grid/grid.js";
+import type { Commands, Pipeline } from "./commands.js";
+import { formulaShader } from "./formula.js";
+import { shaderFor, type Target } from "./shader.js";
+import type { GpuSlab } from "./slab.js";
+import { array, type Constants, float, vector } from "./wgsl.js";
+
+const WORKGROUP = 64;
+/** Few enough that a thread's sum in f32 is good to about 1e-6. */
+const CELLS_A_THREAD = 32;
+
+function cutConstants(cuts: readonly Cut[]): Constants {
+  let corners = [{ offset: [0, 0, 0], weight: 1 }];
+  for (const { axis, weight: share } of cuts.filter((cut) => cut.weight > 0)) {
+    corners = corners.flatMap(({ offset, weight }) => [
+      { offset, weight: weight * (1 - share) },
+      { offset: offset.with(axis, 1), weight: weight * share },
+    ]);
+  }
+  const cutOn = (axis: number): Cut | undefined => cuts.find((cut) => cut.axis === axis);
+  return {
+    CORNERS: corners.length,
+    CORNER_OFFSETS: array(corners.map(({ offset }) => vector(offset))),
+    CORNER_WEIGHTS: array(corners.map(({ weight }) => float(weight))),
+    IS_CUT: vector([0, 1, 2].map((axis) => cutOn(axis) !== undefined)),
+    CUT_POSITION: vector(triple((axis) => cutOn(axis)?.position ?? 0).map(float)),
+  };
+}
+
+/** One probe's reductions on the device. */
+export class GpuProbe {
+  private constructor(
+    private readonly commands: Commands,
+    private readonly target: Target,
+    private readonly probe: Probe,
+    private readonly pipeline: Pipeline,
+    private readonly partials: GPUBuffer,
+  ) {}
+
+  static async create(commands: Commands, target: Target, probe: Probe): Promise<GpuProbe> {
+    const constants = {
+      WORKGROUP,
+      CELLS_A_THREAD,
+      COLUMNS: probe.columns.length,
+      SUM: 0,
+      MIN: 1,
+      MAX: 2,
+      REDUCTIONS: array(probe.reductions.map((kind) => (kind === "min" || kind === "max" ? kind.toUpperCase() : "SUM"))),
+      ...cutConstants(probe.cuts),
+    };
+    const code = shaderFor(target, constants, formulaShader(probe.program, target.model.layout), measure);
+    const cells = target.plan.slabs.map(({ planes }) => product(probeBox(target.grid, probe, planes)?.size ?? [1]));
+    const partials = commands.memory.storageBuffer(4 * probe.columns.length * Math.ceil(Math.max(...cells) / CELLS_A_THREAD));
+    return new GpuProbe(commands, target, probe, await commands.compile(code, ["source", "buffer"]), partials);
+  }
+
+  /** Records the reduction over a slab. Once that is submitted, the function that it returns adds it to `totals`. */
+  record(slab: GpuSlab, state: number, time: number): (totals: number[]) => Promise<void> {
+    const { commands, probe, pipeline, partials } = this;
+    const box = probeBox(this.target.grid, probe, slab.planes);
+    if (!box) return async () => undefined;
+    const threads = Math.ceil(product(box.size) / CELLS_A_THREAD);
+    const resources = pipeline.bind({ source: slab.states[state], buffer: partials });
+    commands.dispatch(pipeline, resources, { box, slab, time }, Math.ceil(threads / WORKGROUP));
+    const fetch = commands.stageForReading(partials, 4 * probe.columns.length * threads);
+    return async (totals) => {
+      const values = new Float32Array(await fetch());
+      probe.columns.forEach((column, n) => {
+        totals[column] = reduce(probe.reductions[n], totals[column], values.subarray(n * threads, (n + 1) * threads));
+      });
+    };
+  }
+}

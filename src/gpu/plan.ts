@@ -1,0 +1,89 @@
+/** How a grid is laid out on a device: its slabs, their textures, and the memory that all this takes. */
+import { InputError } from "../errors.js";
+import { GHOSTS } from "../grid/boundaries.js";
+import { type Grid, product, triple, type Triple } from "../grid/grid.js";
+import { allPlanes, boxOf, type Planes, seamsOf, slabAxis, splitPlanes } from "../grid/slabs.js";
+import type { Layout } from "../physics/layout.js";
+import { byteSize } from "../words.js";
+
+export type PlanLimits = Pick<GPUSupportedLimits, "maxStorageBufferBindingSize" | "maxBufferSize" | "maxTextureDimension2D">;
+
+export interface SlabPlan {
+  readonly planes: Planes;
+  /** The global index of the first cell that it stores. */
+  readonly origin: Triple;
+  /** The height of its textures. */
+  readonly rows: number;
+}
+
+export interface StoragePlan {
+  /** How far apart the numbers of two neighbours along each axis are. */
+  readonly pitch: Triple;
+  /** The textures are 2^rowBits wide. */
+  readonly rowBits: number;
+  readonly slabs: readonly SlabPlan[];
+}
+
+export function quadCount(layout: Layout): number {
+  return Math.ceil(layout.count / 4);
+}
+
+export function storedBytesPerCell(layout: Layout): number {
+  return 16 * quadCount(layout);
+}
+
+/** Three states, and a copy of one while it is read back. Halos and small buffers add a few per cent. */
+export function gpuBytesPerCell(layout: Layout): number {
+  return 3 * storedBytesPerCell(layout) + 4 * layout.count;
+}
+
+/** The layers of stored ghost cells below and above a slab: at fixed ends, and at seams. */
+function margins(grid: Grid, planes: Planes, axis: number): number[] {
+  const seams = axis === slabAxis(grid) ? seamsOf(grid, planes) : [];
+  const { first, size } = boxOf(grid, planes);
+  const touches = [first[axis] === 0, first[axis] + size[axis] === grid.cells[axis]];
+  const isStored = (side: number): boolean =>
+    seams.some((seam) => seam.side === side) || (touches[side] && grid.boundary[axis]?.[side] === "fixed");
+  return [0, 1].map((side) => (isStored(side) ? GHOSTS : 0));
+}
+
+function storedSize(grid: Grid, planes: Planes): Triple {
+  const { size } = boxOf(grid, planes);
+  return triple((axis) => margins(grid, planes, axis).reduce((sum, layers) => sum + layers, size[axis]));
+}
+
+/** Splits `planes` into as few slabs as keep each state within `maxBindingBytes` and the device's limits. */
+export function planStorage(grid: Grid, layout: Layout, planes: Planes, limits: PlanLimits, maxBindingBytes = Infinity): StoragePlan {
+  const axis = slabAxis(grid);
+  const whole = storedSize(grid, allPlanes(grid));
+  const pitch = triple((a) => (a <= axis ? product(whole.slice(0, a)) : 0));
+  const widestBits = Math.floor(Math.log2(limits.maxTextureDimension2D));
+  const bytes = Math.min(maxBindingBytes, limits.maxStorageBufferBindingSize, limits.maxBufferSize);
+  const mostCells = Math.min(Math.floor(bytes / storedBytesPerCell(layout)), 4 ** widestBits);
+  const storedCells = (range: Planes): number => product(storedSize(grid, range));
+
+  const count = planes.end - planes.start;
+  const parts = storedCells(planes) <= mostCells ? 1 : Math.ceil(count / (Math.floor(mostCells / pitch[axis]) - 2 * GHOSTS));
+  if (parts !== 1 && !(parts > 1 && count / parts >= GHOSTS)) {
+    const thinnest = 3 * GHOSTS + 1;
+    const fits = Math.floor((mostCells / thinnest) ** (1 / Math.max(1, axis))) - 2 * GHOSTS;
+    const size = [...grid.cells.slice(0, axis).map(() => fits), grid.cells[axis]].join(", ");
+    throw new InputError(
+      `This grid is too wide for the adapter: it is split along its last axis, and the thinnest slab needs ` +
+        `${byteSize(thinnest * pitch[axis] * storedBytesPerCell(layout))} where a binding may have ${byteSize(bytes)}. ` +
+        (axis > 0 && fits > 0 ? `Put the longest axis last, or try grid.cells = [${size}].` : "Allow larger bindings."),
+    );
+  }
+
+  const ranges = splitPlanes(planes, parts);
+  const largest = ranges.reduce((most, range) => Math.max(most, storedCells(range)), 1);
+  // Rows as long as the grid's own keep neighbours along y close in a GPU's tiled textures.
+  const width = Math.max(axis > 0 ? whole[0] : 1, Math.min(largest, 256), largest / 2 ** widestBits);
+  const rowBits = Math.min(widestBits, Math.ceil(Math.log2(width)));
+  const slabs = ranges.map((range) => ({
+    planes: range,
+    origin: triple((a) => boxOf(grid, range).first[a] - margins(grid, range, a)[0]),
+    rows: Math.ceil(storedCells(range) / 2 ** rowBits),
+  }));
+  return { pitch, rowBits, slabs };
+}

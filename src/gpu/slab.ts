@@ -1,0 +1,34 @@
+import { type Grid, triple, type Triple } from "../grid/grid.js";
+import { type Planes, type Seam, seamsOf, slabAxis } from "../grid/slabs.js";
+import type { Memory } from "./memory.js";
+import { quadCount, type SlabPlan } from "./plan.js";
+import type { Target } from "./shader.js";
+
+/** Whole steps alternate between the states 0 and 1; the half step goes here. */
+export const HALF = 2;
+
+/** A range of planes on the device, with its three states. */
+export class GpuSlab {
+  readonly planes: Planes;
+  readonly origin: Triple;
+  readonly period: Triple;
+  readonly seams: readonly Seam[];
+  readonly states: readonly GPUTextureView[];
+
+  constructor(
+    readonly number: number,
+    { planes, origin, rows }: SlabPlan,
+    { grid, model, plan }: Target,
+    memory: Memory,
+  ) {
+    this.planes = planes;
+    this.origin = origin;
+    this.seams = seamsOf(grid, planes);
+    this.period = periodOf(grid, this.seams);
+    this.states = [0, 1, HALF].map(() => memory.stateTexture(2 ** plan.rowBits, rows, quadCount(model.layout)));
+  }
+}
+
+function periodOf(grid: Grid, seams: readonly Seam[]): Triple {
+  return triple((axis) => (axis === slabAxis(grid) && seams.length > 0 ? 0 : (grid.cells[axis] ?? 0)));
+}

@@ -1,0 +1,47 @@
+import { type Layout, U } from "../physics/layout.js";
+import { type Box, type Grid, withExtent } from "./grid.js";
+
+/** Layers of ghost cells beyond each end. */
+export const GHOSTS = 2;
+
+/** The cell whose values a ghost cell takes, at any end but a fixed one. */
+export function ghostSource(grid: Grid, axis: number, index: number): number {
+  const n = grid.cells[axis];
+  const kind = grid.boundary[axis][index < 0 ? 0 : 1];
+  let source = index;
+  if (kind === "periodic") source = index < 0 ? index + n : index - n;
+  if (kind === "conducting") source = index < 0 ? -1 - index : 2 * n - 1 - index;
+  return Math.max(0, Math.min(n - 1, source));
+}
+
+/** −1 for what a conducting wall turns over: every normal velocity, normal B, tangential E, and φ. */
+export function mirrorSigns(layout: Layout, axis: number): number[] {
+  const turned = [
+    ...layout.fluids.map(({ start }) => start + U + axis),
+    layout.B + axis,
+    layout.E + ((axis + 1) % 3),
+    layout.E + ((axis + 2) % 3),
+    layout.phi,
+  ];
+  return layout.names.map((_, v) => (turned.includes(v) ? -1 : 1));
+}
+
+export interface GhostBox extends Box {
+  readonly axis: number;
+  readonly side: 0 | 1;
+}
+
+/** The ghost cells beyond each end of the grid that a box touches. */
+export function ghostBoxes(grid: Grid, box: Box): GhostBox[] {
+  return grid.cells.flatMap((n, axis) => {
+    const ghosts: GhostBox[] = [];
+    if (box.first[axis] === 0) ghosts.push({ ...withExtent(box, axis, -GHOSTS, GHOSTS), axis, side: 0 });
+    if (box.first[axis] + box.size[axis] === n) ghosts.push({ ...withExtent(box, axis, n, GHOSTS), axis, side: 1 });
+    return ghosts;
+  });
+}
+
+/** The ghost cells beside a box that hold the initial formulas for all time. */
+export function fixedGhostBoxes(grid: Grid, box: Box): GhostBox[] {
+  return ghostBoxes(grid, box).filter(({ axis, side }) => grid.boundary[axis][side] === "fixed");
+}

@@ -1,0 +1,20 @@
+import type { Scheme } from "./model.js";
+
+/**
+ * The limited difference `up` of a cell whose differences to its neighbours are `lo` and `hi`: its upper face has
+ * W + up/2. Its lower face has W − down/2, where `down` is this function with the two differences swapped.
+ */
+export function limitedDifference({ limiter, limiterBeta: beta }: Scheme, lo: number, hi: number): number {
+  if (limiter === "none") return (lo + hi) / 2;
+  const monotone = (lo > 0 && hi > 0) || (lo < 0 && hi < 0);
+  if (!monotone) return 0;
+  const smaller = Math.min(Math.abs(lo), Math.abs(hi));
+  if (limiter === "minmod") return Math.sign(lo) * smaller;
+  const smooth = limiter === "mc" ? (lo + hi) / 2 : (lo + 2 * hi) / 3;
+  return Math.sign(lo) * Math.min(beta * smaller, Math.abs(smooth));
+}
+
+/** A cell's value on the face that it shares with the neighbour `ahead`. */
+export function reconstruct(scheme: Scheme, behind: number, here: number, ahead: number): number {
+  return here + limitedDifference(scheme, here - behind, ahead - here) / 2;
+}

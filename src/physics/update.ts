@@ -1,0 +1,83 @@
+import { ImplicitSystem } from "./implicit.js";
+import { P, PPAR, U } from "./layout.js";
+import type { Model } from "./model.js";
+import { conserved, primitive, type State } from "./variables.js";
+
+/** One stage of a step: it advances the step's first state by `tau`, with the implicit weight `beta`. */
+export interface Stage {
+  readonly tau: number;
+  readonly beta: number;
+  /** The second stage, which ends the step. */
+  readonly final: boolean;
+}
+
+/** W½ = stage(Uⁿ, Wⁿ, Δt/2, 1), then Wⁿ⁺¹ = stage(Uⁿ, W½, Δt, implicit_beta). */
+export function stagesOf(model: Model, dt: number): [Stage, Stage] {
+  return [
+    { tau: dt / 2, beta: 1, final: false },
+    { tau: dt, beta: model.scheme.implicitBeta, final: true },
+  ];
+}
+
+/** The update of one cell at a time, with its working space. */
+export class CellUpdate {
+  private readonly system: ImplicitSystem;
+  private readonly work: State[];
+
+  constructor(private readonly model: Model) {
+    this.system = new ImplicitSystem(model);
+    this.work = Array.from({ length: 3 }, () => new Float64Array(model.layout.count));
+  }
+
+  /** Advances `w0` into `result`, with the explicit `rate` that was taken at `w`. */
+  advanceCell(w0: State, w: State, rate: State, { tau, beta }: Stage, result: State): void {
+    const { model } = this;
+    const { E, count } = model.layout;
+    const [u0, u, change] = this.work;
+    conserved(model, w0, u0);
+    for (let v = 0; v < count; v++) {
+      change[v] = tau * rate[v];
+      u[v] = u0[v] + change[v];
+    }
+    this.system.solveImplicit(u0, model.scheme.explicitLevel === "updated" ? u : w, tau, beta, change);
+    if (model.scheme.energyEquation) {
+      // The field's work: τ k (m⁰ + β Δm)·(E⁰ + β ΔE)
+      for (const { start: s, k } of model.fluids) {
+        for (let i = 0; i < 3; i++) {
+          change[s + P] += tau * k * (u0[s + U + i] + beta * change[s + U + i]) * (u0[E + i] + beta * change[E + i]);
+        }
+      }
+    }
+    for (let v = 0; v < count; v++) u[v] = u0[v] + change[v];
+    primitive(model, u, result);
+  }
+}
+
+/** The factors with which a step of length `dt` ends. */
+export interface StepEnding {
+  readonly psiDamping: number;
+  readonly phiDamping: number;
+  /** For each fluid, the share of p − p∥ that relaxes. */
+  readonly relaxation: readonly number[];
+}
+
+export function stepEnding({ cleaning, fluids }: Model, dt: number): StepEnding {
+  return {
+    psiDamping: Math.exp(-cleaning.bDecay * dt),
+    phiDamping: Math.exp(-cleaning.eDecay * dt),
+    relaxation: fluids.map((fluid) => dt / (dt + fluid.relaxationTime)),
+  };
+}
+
+/** Damps ψ and φ, keeps p⊥ ≥ 0 (counting in `clipped` where that acts), and relaxes p∥ toward p. */
+export function finishStep({ layout, fluids }: Model, ending: StepEnding, w: State, clipped: number[]): void {
+  w[layout.psi] *= ending.psiDamping;
+  w[layout.phi] *= ending.phiDamping;
+  fluids.forEach(({ start: s }, index) => {
+    if (w[s + PPAR] > 3 * w[s + P]) {
+      w[s + PPAR] = 3 * w[s + P];
+      clipped[index]++;
+    }
+    w[s + PPAR] += (w[s + P] - w[s + PPAR]) * ending.relaxation[index];
+  });
+}

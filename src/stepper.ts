@@ -1,0 +1,73 @@
+/** The one interface of the CPU, GPU and MPI steppers. Nothing above it asks which one it has. */
+import type { Block, FloatArray, Planes, Seam } from "./grid/slabs.js";
+import type { Model } from "./physics/model.js";
+
+/** What a simulation runs on. */
+export interface BackendInfo {
+  readonly backend: "gpu" | "cpu";
+  /** The adapter's name, on the GPU back end. */
+  readonly adapter?: string;
+  /** Whether the adapter is a program that runs on the processor. */
+  readonly software?: boolean;
+  /** The kernel's shape, on the GPU back end. */
+  readonly kernel?: string;
+  readonly precision: "f32" | "f64";
+}
+
+/** The state after the last whole step, or the copy of it that `preview` advanced. */
+export type View = "current" | "preview";
+
+/** The first cell that went bad, in the first step that had one. */
+export interface Fault {
+  /** The number of steps that had been taken when the fault stood in the state. */
+  readonly step: number;
+  /** By global index, with x varying fastest. */
+  readonly cell: number;
+  readonly variable: number;
+  /** As text, which can be NaN or Infinity in any message between processes. */
+  readonly value: string;
+}
+
+export interface Health {
+  readonly fault?: Fault;
+  /** For each fluid, the cells in which p∥ was clipped, summed over this stepper's whole steps. */
+  readonly clipped: readonly number[];
+  /** The same for the latest preview. */
+  readonly clippedInPreview: readonly number[];
+}
+
+/** Carries halos between a stepper and its neighbours in other processes. */
+export interface HaloLink {
+  /** Starts sending each seam's edge. The function that it returns waits, and gives each seam's halo. */
+  exchange(seams: readonly Seam[], edges: readonly FloatArray[]): () => FloatArray[];
+}
+
+/** The part of a grid that one process steps. */
+export interface Share {
+  readonly planes: Planes;
+  readonly link?: HaloLink;
+}
+
+export interface Stepper {
+  readonly info: BackendInfo;
+  /** The planes that it holds: all of them, unless other processes hold the rest. */
+  readonly planes: Planes;
+  /** Stores values on some of its planes; exactly, if they have its precision. */
+  load(block: Block): Promise<void>;
+  /** Takes another model for the steps to come, with the same fluids. */
+  configure(model: Model): Promise<void>;
+  /**
+   * Takes `count` steps, the first of which starts after `step` whole steps. It may return before they are done,
+   * and then tells whether an earlier call went bad. Steps after a bad one change nothing.
+   */
+  advance(step: number, count: number): Promise<{ readonly failed: boolean }>;
+  /** Advances a copy of the state by one short step. The copy lasts until the next `advance` or `preview`. */
+  preview(step: number, dt: number): Promise<void>;
+  /** Waits for all steps. */
+  health(): Promise<Health>;
+  /** Copies the state now, exactly. The blocks come in order, and may be read while stepping goes on. */
+  capture(view: View, planes?: Planes): Promise<AsyncIterable<Block>>;
+  /** For each of the case's history columns, the sum, least or greatest value of its formula over the cells. */
+  measure(view: View, time: number): Promise<number[]>;
+  dispose(): void;
+}
