@@ -27,13 +27,15 @@ fn chargeSource(w: State) -> f32 {
 }
 
 // Adds one axis's share of R(W), from the cell's two faces along it.
-fn addAxis(rate: ptr<function, Packed>, w: Packed, lower: Face, upper: Face, axis: i32) {
+fn addAxis(rate: Packed, w: Packed, lower: Face, upper: Face, axis: i32) -> Packed {
   var gradient: array<vec3f, FLUIDS>;
   for (var s = 0; s < FLUIDS; s++) {
     gradient[s] = (upper.u[s] - lower.u[s]) * PER_SPACING[axis];
   }
   let source = pack(pressureSources(unpack(w), gradient, axis));
+  var sum = rate;
   for (var q = 0; q < QUADS; q++) {
-    (*rate)[q] += source[q] - (upper.flux[q] - lower.flux[q]) * PER_SPACING[axis];
+    sum[q] += source[q] - (upper.flux[q] - lower.flux[q]) * PER_SPACING[axis];
   }
+  return sum;
 }

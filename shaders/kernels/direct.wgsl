@@ -10,7 +10,7 @@ fn main(invocation: Invocation) {
   let w = load(source, cell);
   var rate: Packed;
   for (var axis = 0; axis < DIMENSIONS; axis++) {
-    addAxisAlone(&rate, cell, w, axis);
+    rate = addAxisAlone(rate, cell, w, axis);
   }
   var findings = noFindings();
   updateCell(cell, w, rate, &findings);

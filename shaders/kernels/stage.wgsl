@@ -44,13 +44,13 @@ fn report(findings: Findings) {
 }
 
 // Adds an axis's share of the rate, computing both of the cell's faces along it.
-fn addAxisAlone(rate: ptr<function, Packed>, cell: vec3i, w: Packed, axis: i32) {
+fn addAxisAlone(rate: Packed, cell: vec3i, w: Packed, axis: i32) -> Packed {
   let below = neighbour(cell, axis, -1);
   let above = neighbour(cell, axis, 1);
   let edges = reconstruct(below, w, above);
   let lower = rusanovFlux(reconstruct(neighbour(cell, axis, -2), below, w).upper, edges.lower, axis);
   let upper = rusanovFlux(edges.upper, reconstruct(w, above, neighbour(cell, axis, 2)).lower, axis);
-  addAxis(rate, w, lower, upper, axis);
+  return addAxis(rate, w, lower, upper, axis);
 }
 
 // Completes the stage for a cell whose rate is known, and stores the result.

@@ -54,14 +54,14 @@ fn main(invocation: Invocation) {
     }
     share(thread, lower);
     workgroupBarrier();
-    addAxis(&rate, w, lower, sharedBy(min(thread + select(1, u32(TILE.x), axis == 1), WORKGROUP - 1)), axis);
+    rate = addAxis(rate, w, lower, sharedBy(min(thread + select(1, u32(TILE.x), axis == 1), WORKGROUP - 1)), axis);
   }
 
   if (any(inTile >= TILE_CELLS) || any(offset >= job.size) || hasStopped()) {
     return;
   }
   if (DIMENSIONS == 3) {
-    addAxisAlone(&rate, cell, w, 2);
+    rate = addAxisAlone(rate, cell, w, 2);
   }
   var findings = noFindings();
   updateCell(cell, w, rate, &findings);

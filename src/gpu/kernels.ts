@@ -33,11 +33,12 @@ function blocksOf(size: Triple, block: readonly number[]): number {
 
 function marchShape(grid: Grid): KernelShape {
   const [WORKGROUP, MARCH] = [+(process.env.WG ?? 32), +(process.env.MARCH ?? 32)];
-  const block = [1, 1, 1].with(slabAxis(grid), MARCH);
+  const STRIP = grid.cells.length > 1 ? Math.min(grid.cells[0], +(process.env.STRIP ?? 2)) : 1;
+  const block = [STRIP, 1, 1].with(slabAxis(grid), MARCH);
   return {
     name: "march",
     code: march,
-    constants: { WORKGROUP, MARCH, LAST_AXIS: slabAxis(grid) },
+    constants: { WORKGROUP, MARCH, STRIP, BLOCK: vector(block), LAST_AXIS: slabAxis(grid) },
     workgroups: (size) => Math.ceil(blocksOf(size, block) / WORKGROUP),
   };
 }
