@@ -21,7 +21,7 @@ struct Job {
 }
 
 @group(0) @binding(0) var<uniform> job: Job;
-@group(1) @binding(0) var source: texture_2d_array<f32>;
+@group(1) @binding(0) var source: texture_storage_2d_array<rgba32float, read>;
 @group(1) @binding(2) var destination: texture_storage_2d_array<rgba32float, write>;
 
 fn texelOf(cell: vec3i) -> vec2i {
@@ -29,11 +29,11 @@ fn texelOf(cell: vec3i) -> vec2i {
   return vec2(number & ((1 << ROW_BITS) - 1), number >> ROW_BITS);
 }
 
-fn load(state: texture_2d_array<f32>, cell: vec3i) -> Packed {
+fn load(state: texture_storage_2d_array<rgba32float, read>, cell: vec3i) -> Packed {
   let texel = texelOf(cell);
   var w: Packed;
   for (var q = 0; q < QUADS; q++) {
-    w[q] = textureLoad(state, texel, q, 0);
+    w[q] = textureLoad(state, texel, q);
   }
   return w;
 }

@@ -13,7 +13,7 @@ struct Status {
   badCell: array<atomic<u32>>,
 }
 
-@group(1) @binding(1) var base: texture_2d_array<f32>;
+@group(1) @binding(1) var base: texture_storage_2d_array<rgba32float, read>;
 @group(1) @binding(3) var<storage, read_write> status: Status;
 
 // What a thread has to report, gathered over its cells.

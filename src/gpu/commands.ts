@@ -30,8 +30,8 @@ export function writeJob({ box, slab, step = 0, time = 0, tau = 0, beta = 0, end
 
 /** What a kernel binds in group 1, in the order of the binding numbers. */
 const BINDINGS = {
-  source: { binding: 0, texture: { sampleType: "unfilterable-float", viewDimension: "2d-array" } },
-  base: { binding: 1, texture: { sampleType: "unfilterable-float", viewDimension: "2d-array" } },
+  source: { binding: 0, storageTexture: { access: "read-only", format: "rgba32float", viewDimension: "2d-array" } },
+  base: { binding: 1, storageTexture: { access: "read-only", format: "rgba32float", viewDimension: "2d-array" } },
   destination: { binding: 2, storageTexture: { format: "rgba32float", viewDimension: "2d-array" } },
   buffer: { binding: 3, buffer: { type: "storage" } },
 } as const;
