@@ -30,6 +30,9 @@ export class RunError extends Error {
   override readonly name = "RunError";
 }
 
+/** The state went bad. Every process of a run learns of it together. */
+export class BadStateError extends RunError {}
+
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);
 }

@@ -72,13 +72,23 @@ function readSchedule(root: Entry, grid: Grid, model: Model): Pick<Case, "timeSt
   limit(time.get("end"), steps, LIMITS.steps, "steps", "end sooner, or lower the light speed");
   limit(output.get("every"), end / every, snapshots, "snapshots", atLeast(snapshots));
   limit(output.get("history_every"), Math.min(steps, end / historyEvery), historyRows, "rows", atLeast(historyRows));
-  return { timeStep, end, output: { every, historyEvery, checkpointEvery: checkpoints.given ? checkpoints.real() : undefined } };
+  return {
+    timeStep,
+    end,
+    output: { every, historyEvery, checkpointEvery: checkpoints.given ? checkpoints.real() : undefined },
+  };
 }
 
 function readEvents(reading: Reading, document: Node, grid: Grid, timeStep: number): ModelChange[] {
   const root = rootEntry(reading, document);
-  const fluids = root.get("fluids").named().map(([name]) => name);
-  const events = root.get("events").items().map((entry) => ({ step: stepsToReach(entry.get("at").real(), timeStep), entry }));
+  const fluids = root
+    .get("fluids")
+    .named()
+    .map(([name]) => name);
+  const events = root
+    .get("events")
+    .items()
+    .map((entry) => ({ step: stepsToReach(entry.get("at").real(), timeStep), entry }));
   let changed = document;
   return events
     .sort((a, b) => a.step - b.step)

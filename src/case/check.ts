@@ -59,20 +59,27 @@ class Checker {
     const { value, place } = node;
     const isFormula = typeof value === "string" || Number.isFinite(value);
     if (shape.kind === "text" && typeof value === "string") return node;
-    if (shape.kind === "text" && place === OVERRIDE && typeof value === "number") return { value: String(value), place };
+    if (shape.kind === "text" && place === OVERRIDE && typeof value === "number")
+      return { value: String(value), place };
     if (shape.kind === "flag" && typeof value === "boolean") return node;
-    if (shape.kind === "count" && Number.isInteger(value) && +value >= 1 && +value <= LIMITS.cellsAlongAxis) return node;
+    if (shape.kind === "count" && Number.isInteger(value) && +value >= 1 && +value <= LIMITS.cellsAlongAxis)
+      return node;
     if (shape.kind === "real" && shape.orNone && /^\s*none\s*$/i.test(String(value))) return { value: "none", place };
     if ((shape.kind === "real" || shape.kind === "formula") && isFormula) return node;
     if (shape.kind === "choice" && typeof value === "string") {
       const option = value.trim().toLowerCase();
       if (shape.options.includes(option)) return { value: option, place };
       const close = nearest(option, shape.options);
-      return this.report(node, key, `${quoted(value)} is not ${wanted(shape)}${close ? `; did you mean "${close}"?` : ""}`);
+      return this.report(
+        node,
+        key,
+        `${quoted(value)} is not ${wanted(shape)}${close ? `; did you mean "${close}"?` : ""}`,
+      );
     }
     if (shape.kind === "list" && Array.isArray(value)) {
       if (value.length < shape.min || value.length > shape.max) {
-        const commas = value.length > shape.max && shape.item.kind !== "table" ? " (a decimal takes a point: 0.5, not 0,5)" : "";
+        const commas =
+          value.length > shape.max && shape.item.kind !== "table" ? " (a decimal takes a point: 0.5, not 0,5)" : "";
         return this.report(node, key, `has ${value.length} entries; give ${wanted(shape)}${commas}`);
       }
       const items = value.map((item) => this.check(item, shape.item, key));
@@ -144,7 +151,9 @@ class Checker {
         this.keep(checked, key, this.check(node, shape, key));
         continue;
       }
-      const changeable = allKeys(CASE_SHAPE, "").filter((other) => other.includes(".") && isChangeable(other.split(".")));
+      const changeable = allKeys(CASE_SHAPE, "").filter(
+        (other) => other.includes(".") && isChangeable(other.split(".")),
+      );
       const close = shape ? undefined : nearest(key, changeable)?.replace("NAME", path[1] ?? "NAME");
       const fix = close ? `did you mean ${close}?` : "use fluids.NAME.relaxation_time, or a scheme or cleaning key";
       this.report(node, key, `an event cannot set this key; ${fix}`);

@@ -49,7 +49,8 @@ export function readInitialState(root: Entry, model: Model, linker: Linker): Ini
     given.push({ name, place: { ...entry.place, key: entry.key }, positive });
     return name;
   };
-  const vector = (entry: Entry): string[] => (entry.given ? entry.items().map((item) => read(item, false)) : ["0", "0", "0"]);
+  const vector = (entry: Entry): string[] =>
+    entry.given ? entry.items().map((item) => read(item, false)) : ["0", "0", "0"];
 
   const pressures = (entry: Entry): [string, string] => {
     const [parallel, perpendicular] = [entry.get("parallel_pressure"), entry.get("perpendicular_pressure")];
@@ -74,7 +75,12 @@ export function readInitialState(root: Entry, model: Model, linker: Linker): Ini
   const fields = root.get("fields");
   const columns = [...model.fluids.flatMap(fluidColumns), ...vector(fields.get("B")), ...vector(fields.get("E")), 0, 0];
   const scope = { inputs: given.map(({ name }) => name), definitions: new Map() };
-  return { given, formulas: linker.program(linked), columns: linkProgram(columns.map(parseFormula), scope), pressurePairs };
+  return {
+    given,
+    formulas: linker.program(linked),
+    columns: linkProgram(columns.map(parseFormula), scope),
+    pressurePairs,
+  };
 }
 
 function findProblems(initial: InitialState, grid: Grid, box: Box, columns: readonly Float64Array[]): Problem[] {

@@ -19,16 +19,25 @@ export function overrideEntries(overrides: Overrides): [string, Node][] {
 }
 
 /** The document with one key set, and that key's alternatives removed. The original is left as it was. */
-export function withKey(parent: Node, path: readonly string[], value: Node, shape: Shape | undefined = CASE_SHAPE): Node {
+export function withKey(
+  parent: Node,
+  path: readonly string[],
+  value: Node,
+  shape: Shape | undefined = CASE_SHAPE,
+): Node {
   const child = childOf(shape, path[0].trim());
   const table: Table = new Map(tableOf(parent));
   const spelling = (key: string): string => [...table.keys()].find((word) => childOf(shape, word).key === key) ?? key;
-  const alternatives = shape?.kind === "table" ? shape.alternatives?.find(({ keys }) => keys.includes(child.key)) : undefined;
+  const alternatives =
+    shape?.kind === "table" ? shape.alternatives?.find(({ keys }) => keys.includes(child.key)) : undefined;
   for (const key of alternatives?.keys ?? []) if (key !== child.key) table.delete(spelling(key));
 
   const inner = table.get(spelling(child.key)) ?? { value: new Map(), place: value.place };
   const rest = path.slice(1);
-  table.set(spelling(child.key), rest.length > 0 ? withKey(inner, rest, value, child.shape ?? { kind: "text" }) : value);
+  table.set(
+    spelling(child.key),
+    rest.length > 0 ? withKey(inner, rest, value, child.shape ?? { kind: "text" }) : value,
+  );
   return { value: table, place: parent.place };
 }
 
@@ -52,5 +61,8 @@ export function strayOverrides(before: Node, after: Node): Problem[] {
         return { ...OVERRIDE, key: `${name}.${key}`, message: `the case has no such ${noun}; ${fix}` };
       });
   };
-  return [...stray("fluids", "fluid", (_, node) => tableOf(node).has("mass")), ...stray("define", "definition", (name) => isUsed(name))];
+  return [
+    ...stray("fluids", "fluid", (_, node) => tableOf(node).has("mass")),
+    ...stray("define", "definition", (name) => isUsed(name)),
+  ];
 }

@@ -31,7 +31,8 @@ export function probesOf({ history, model, definitions }: Case): Probe[] {
 /** The cells of a slab that a probe visits; none if its cut lies in another slab. */
 export function probeBox(grid: Grid, { cuts }: Probe, planes: Planes): Box | undefined {
   const slab = boxOf(grid, planes);
-  const inside = ({ axis, index }: Cut): boolean => index >= slab.first[axis] && index < slab.first[axis] + slab.size[axis];
+  const inside = ({ axis, index }: Cut): boolean =>
+    index >= slab.first[axis] && index < slab.first[axis] + slab.size[axis];
   return cuts.every(inside) ? cuts.reduce((box, { axis, index }) => withExtent(box, axis, index, 1), slab) : undefined;
 }
 

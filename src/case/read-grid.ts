@@ -2,7 +2,9 @@ import { AXES, type Boundary, type Grid } from "../grid/grid.js";
 import type { Entry } from "./reader.js";
 
 function readEnds(entry: Entry): [Boundary, Boundary] {
-  const [lower, upper] = (Array.isArray(entry.value) ? entry.items() : [entry, entry]).map((end) => end.value as Boundary);
+  const [lower, upper] = (Array.isArray(entry.value) ? entry.items() : [entry, entry]).map(
+    (end) => end.value as Boundary,
+  );
   if ((lower === "periodic") !== (upper === "periodic")) {
     entry.report("periodic is for both ends of an axis or neither; make both periodic, or neither");
   }
@@ -10,12 +12,16 @@ function readEnds(entry: Entry): [Boundary, Boundary] {
 }
 
 export function readGrid(entry: Entry): Grid {
-  const cells = entry.get("cells").items().map((item) => item.value as number);
+  const cells = entry
+    .get("cells")
+    .items()
+    .map((item) => item.value as number);
   const perAxis = (name: string): Entry[] => {
     const list = entry.get(name);
     const items = list.items();
     if (items.length > 0 && cells.length > 0 && items.length !== cells.length) {
-      const commas = items.length > cells.length && name !== "boundary" ? " (a decimal takes a point: 0.5, not 0,5)" : "";
+      const commas =
+        items.length > cells.length && name !== "boundary" ? " (a decimal takes a point: 0.5, not 0,5)" : "";
       list.report(`has ${items.length} entries and grid.cells has ${cells.length}; give one for each axis${commas}`);
       return [];
     }

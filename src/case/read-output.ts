@@ -31,7 +31,8 @@ function readCuts(entry: Entry, grid: Grid): Cut[] {
     if (Number.isNaN(position) || grid.cells.length === 0) return [];
     const [lower, upper] = [grid.lower[axis], grid.upper[axis]];
     if (axis >= grid.cells.length) at.report(`the grid has no ${name} axis; remove this cut`);
-    else if (position < lower || position > upper) at.report(`is outside the grid; keep it from ${brief(lower)} to ${brief(upper)}`);
+    else if (position < lower || position > upper)
+      at.report(`is outside the grid; keep it from ${brief(lower)} to ${brief(upper)}`);
     else return [cutAt(grid, axis, position)];
     return [];
   });
@@ -39,7 +40,12 @@ function readCuts(entry: Entry, grid: Grid): Cut[] {
 
 export function readHistory(entry: Entry, grid: Grid, model: Model, scope: Scope): HistoryColumn[] {
   const builtIn = builtInColumns(model);
-  const taken = ["step", ...builtIn.map(({ name }) => name), ...model.fluids.map(clippedColumn), ...builtInNames(model)];
+  const taken = [
+    "step",
+    ...builtIn.map(({ name }) => name),
+    ...model.fluids.map(clippedColumn),
+    ...builtInNames(model),
+  ];
   refuseClashes(entry.named(), taken);
   const linker = new Linker(scope);
   const own = entry.named().map(([name, column]): HistoryColumn => {
@@ -61,9 +67,19 @@ export function readSnapshotFields(entry: Entry, model: Model, scope: Scope): Sn
     if (text === "*") for (const column of model.layout.names) fields.set(column, parseFormula(column));
     else if (!NAME.test(name)) item.report(`${quoted(text)} needs a name for its column; write "NAME = formula"`);
     else if (reserved.includes(name)) item.report(`${name} cannot be a column of a snapshot; remove or rename it`);
-    else if (formula !== undefined && (fields.has(name) || scope.definitions.has(name) || scope.inputs.includes(name))) {
+    else if (
+      formula !== undefined &&
+      (fields.has(name) || scope.definitions.has(name) || scope.inputs.includes(name))
+    ) {
       item.report(`the name ${name} is taken; rename this column`);
-    } else fields.set(name, item.linkable(linker, item.guarded(() => parseFormula(formula ?? name), UNKNOWN)));
+    } else
+      fields.set(
+        name,
+        item.linkable(
+          linker,
+          item.guarded(() => parseFormula(formula ?? name), UNKNOWN),
+        ),
+      );
   }
   return { names: [...fields.keys()], program: linkProgram([...fields.values()], scope) };
 }

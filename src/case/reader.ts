@@ -74,7 +74,9 @@ export class Entry {
   }
 
   formula(): Formula {
-    return this.value === undefined ? UNKNOWN : this.guarded(() => parseFormula(this.value as string | number), UNKNOWN);
+    return this.value === undefined
+      ? UNKNOWN
+      : this.guarded(() => parseFormula(this.value as string | number), UNKNOWN);
   }
 
   /** The formula, if it links; else a stand-in that does. */

@@ -30,11 +30,25 @@ export const REDUCTIONS = ["integral", "mean", "min", "max"] as const;
 
 const POSITIVE = { above: 0 };
 const formula = (about?: string): Shape => ({ kind: "formula", about });
-const real = (about?: string, range?: Range, fallback?: number): Shape => ({ kind: "real", about, range, default: fallback });
-const choice = (about: string, options: readonly string[]): Shape => ({ kind: "choice", about, options, default: options[0] });
+const real = (about?: string, range?: Range, fallback?: number): Shape => ({
+  kind: "real",
+  about,
+  range,
+  default: fallback,
+});
+const choice = (about: string, options: readonly string[]): Shape => ({
+  kind: "choice",
+  about,
+  options,
+  default: options[0],
+});
 const list = (about: string, item: Shape, min: number, max: number): Shape => ({ kind: "list", about, item, min, max });
 const vector = (about: string): Shape => list(about, formula(), 3, 3);
-const table = (keys: TableShape["keys"], rules?: Omit<TableShape, "kind" | "keys">): Shape => ({ kind: "table", keys, ...rules });
+const table = (keys: TableShape["keys"], rules?: Omit<TableShape, "kind" | "keys">): Shape => ({
+  kind: "table",
+  keys,
+  ...rules,
+});
 
 const boundaryKind: Shape = { kind: "choice", options: BOUNDARIES };
 
@@ -119,12 +133,19 @@ const output = table({
   every: real("The time between snapshots; a tenth of the run by default.", POSITIVE),
   history_every: real("The time between history rows; 1/200 of the run by default.", POSITIVE),
   checkpoint_every: real("The simulated time between checkpoints.", POSITIVE),
-  fields: list('What a snapshot holds: names, "NAME = formula", and "*" for the whole state.', { kind: "text" }, 1, 200),
+  fields: list(
+    'What a snapshot holds: names, "NAME = formula", and "*" for the whole state.',
+    { kind: "text" },
+    1,
+    200,
+  ),
 });
 
 const historyColumn = table(
   {
-    ...Object.fromEntries(REDUCTIONS.map((name) => [name, formula(`The ${name} of this formula over the grid or the cut.`)])),
+    ...Object.fromEntries(
+      REDUCTIONS.map((name) => [name, formula(`The ${name} of this formula over the grid or the cut.`)]),
+    ),
     at: table(Object.fromEntries(AXES.map((axis) => [axis, real(`Cut the grid at this ${axis}.`)]))),
   },
   { alternatives: [{ keys: REDUCTIONS }] },

@@ -23,7 +23,8 @@ const SLIPS: readonly Slip[] = [
   slip("a number may not start with a zero", /([=[,]\s*[+-]?)0+(\d)/g, "$1$2"),
   {
     cause: "true and false are written in lower case",
-    mend: (code) => code.replace(/(=\s*)\.?(true|false)\b\.?/i, (_, sign: string, word: string) => sign + word.toLowerCase()),
+    mend: (code) =>
+      code.replace(/(=\s*)\.?(true|false)\b\.?/i, (_, sign: string, word: string) => sign + word.toLowerCase()),
   },
   slip("a key takes = and not a colon", /^(\s*[\w.]+)\s*:\s*/, "$1 = "),
   slip("a comment starts with #", /^(\s*)(?:\/\/|[;!%])/, "$1#"),

@@ -54,7 +54,13 @@ export interface StageStates {
 }
 
 /** One stage on a box of cells. A final stage also ends the step, and counts in `clipped` where p∥ was clipped. */
-export function runStage(model: Model, { base, from, to }: StageStates, box: Box, stage: Stage, clipped: number[]): void {
+export function runStage(
+  model: Model,
+  { base, from, to }: StageStates,
+  box: Box,
+  stage: Stage,
+  clipped: number[],
+): void {
   const [w0, w, rate, result] = states(model, 4);
   to.forEachCell(box, (at) => to.values.set(rate, at));
   for (let axis = 0; axis < from.grid.cells.length; axis++) addAxis(model, from, box, axis, to.values);

@@ -1,10 +1,11 @@
 import type { Case } from "../case/case.js";
 import { initialValues } from "../case/initial.js";
 import { emptyValue, type Probe, probesOf } from "../case/probes.js";
-import { fixedGhostBoxes } from "../grid/boundaries.js";
-import type { Grid } from "../grid/grid.js";
+import { fixedGhostBoxes, GHOSTS } from "../grid/boundaries.js";
+import { type Grid, product } from "../grid/grid.js";
 import { allPlanes, type Block, blockRanges, boxOf, edgesAndInterior, planeCells } from "../grid/slabs.js";
 import { type Planes, type Seam, seamsOf } from "../grid/slabs.js";
+import type { Layout } from "../physics/layout.js";
 import type { Model } from "../physics/model.js";
 import { stagesOf } from "../physics/update.js";
 import { badVariable } from "../physics/variables.js";
@@ -13,9 +14,9 @@ import { measureProbe } from "./measure.js";
 import { CpuSlab } from "./slab.js";
 import { runStage } from "./stage.js";
 
-/** Three states in f64, and a copy of one while it is written. */
-export function cpuBytesPerCell({ layout }: Model): number {
-  return 4 * 8 * layout.count;
+/** Three states in f64 with their ghost cells, and a copy of one while it is written. */
+export function cpuBytes({ cells }: Grid, layout: Layout): number {
+  return 8 * layout.count * (3 * product(cells.map((n) => n + 2 * GHOSTS)) + product(cells));
 }
 
 /** The reference stepper: the scheme in f64, as plainly as it can be written. */
@@ -80,9 +81,12 @@ export class CpuStepper implements Stepper {
 
   async capture(view: View, range = this.planes): Promise<AsyncIterable<Block>> {
     const slab = this.slabOf(view);
-    const blocks = blockRanges(this.grid, range).map((planes) => ({ planes, values: slab.read(boxOf(this.grid, planes)) }));
+    const blocks = blockRanges(this.grid, range).map((planes) => ({
+      planes,
+      values: slab.read(boxOf(this.grid, planes)),
+    }));
     return (async function* (): AsyncGenerator<Block> {
-      for (let block; (block = blocks.shift()); ) yield block;
+      for (let block; (block = blocks.shift());) yield block;
     })();
   }
 
@@ -107,7 +111,8 @@ export class CpuStepper implements Stepper {
     for (const stage of stagesOf(this.model, dt)) {
       const [from, to] = stage.final ? [this.half, this.next] : [this.current, this.half];
       this.produce(to, (planes) => {
-        if (!this.fault) runStage(this.model, { base: this.current, from, to }, boxOf(this.grid, planes), stage, clipped);
+        if (!this.fault)
+          runStage(this.model, { base: this.current, from, to }, boxOf(this.grid, planes), stage, clipped);
       });
     }
     this.fault ??= this.findFault(step + 1);

@@ -18,7 +18,11 @@ export interface Job {
 
 export const JOB_BYTES = 128;
 
-export function writeJob({ box, slab, step = 0, time = 0, tau = 0, beta = 0, ending }: Job, to: ArrayBuffer, offset = 0): void {
+export function writeJob(
+  { box, slab, step = 0, time = 0, tau = 0, beta = 0, ending }: Job,
+  to: ArrayBuffer,
+  offset = 0,
+): void {
   const integers = new Int32Array(to, offset, JOB_BYTES / 4);
   const floats = new Float32Array(to, offset, JOB_BYTES / 4);
   integers.set([...box.first, slab.number, ...box.size, step, ...slab.origin, 0, ...slab.period]);
@@ -63,7 +67,9 @@ export class Commands {
   ) {
     this.jobBuffer = memory.buffer(this.jobs.byteLength, BUFFER.UNIFORM | BUFFER.COPY_DST);
     this.jobLayout = device.createBindGroupLayout({
-      entries: [{ binding: 0, visibility: SHADER.COMPUTE, buffer: { hasDynamicOffset: true, minBindingSize: JOB_BYTES } }],
+      entries: [
+        { binding: 0, visibility: SHADER.COMPUTE, buffer: { hasDynamicOffset: true, minBindingSize: JOB_BYTES } },
+      ],
     });
     const resource = { buffer: this.jobBuffer, size: JOB_BYTES };
     this.jobGroup = device.createBindGroup({ layout: this.jobLayout, entries: [{ binding: 0, resource }] });
@@ -71,7 +77,9 @@ export class Commands {
 
   async compile(code: string, names: readonly BindingName[], entryPoint = "main"): Promise<Pipeline> {
     const { device } = this;
-    const group = device.createBindGroupLayout({ entries: names.map((name) => ({ ...BINDINGS[name], visibility: SHADER.COMPUTE })) });
+    const group = device.createBindGroupLayout({
+      entries: names.map((name) => ({ ...BINDINGS[name], visibility: SHADER.COMPUTE })),
+    });
     const layout = device.createPipelineLayout({ bindGroupLayouts: [this.jobLayout, group] });
     const pipeline = await device
       .createComputePipelineAsync({ layout, compute: { module: device.createShaderModule({ code }), entryPoint } })
@@ -84,7 +92,8 @@ export class Commands {
     });
     return {
       pipeline,
-      bind: (resources) => device.createBindGroup({ layout: group, entries: names.map((name) => entry(resources, name)) }),
+      bind: (resources) =>
+        device.createBindGroup({ layout: group, entries: names.map((name) => entry(resources, name)) }),
     };
   }
 

@@ -16,25 +16,39 @@ export function describeAdapter(info: GPUAdapterInfo): AdapterDescription {
   // llvmpipe does not call itself a fallback adapter.
   const known = ["llvmpipe", "SwiftShader"].find((name) => text.toLowerCase().includes(name.toLowerCase()));
   const name = known ?? (info.device || info.description || `${info.vendor} ${info.architecture}`);
-  return { name: name.replace(/-+$/, "").trim() || "unnamed GPU", software: known !== undefined || info.isFallbackAdapter };
+  return {
+    name: name.replace(/-+$/, "").trim() || "unnamed GPU",
+    software: known !== undefined || info.isFallbackAdapter,
+  };
 }
 
 /** Opens a device with the adapter's own limits where the solver can use them. */
 export function requestDevice(adapter: GPUAdapter): Promise<GPUDevice> {
-  const wanted = ["maxStorageBufferBindingSize", "maxBufferSize", "maxTextureDimension2D", "maxComputeWorkgroupStorageSize"] as const;
-  return adapter.requestDevice({ requiredLimits: Object.fromEntries(wanted.map((limit) => [limit, adapter.limits[limit]])) });
+  const wanted = [
+    "maxStorageBufferBindingSize",
+    "maxBufferSize",
+    "maxTextureDimension2D",
+    "maxComputeWorkgroupStorageSize",
+  ] as const;
+  return adapter.requestDevice({
+    requiredLimits: Object.fromEntries(wanted.map((limit) => [limit, adapter.limits[limit]])),
+  });
 }
+
+const GUARDS = new WeakMap<GPUDevice, Set<DeviceGuard>>();
 
 /** Makes every failure of a device fatal. Left alone, WebGPU reports them quietly and goes on with zeros. */
 export class DeviceGuard {
   private failure?: RunError;
-  private readonly onError = (event: Event): void => this.fail((event as GPUUncapturedErrorEvent).error.message);
 
   constructor(readonly device: GPUDevice) {
-    device.addEventListener("uncapturederror", this.onError);
-    // A weak hold, as a device outlives its simulations.
-    const guard = new WeakRef(this);
-    void device.lost.then(({ message }) => guard.deref()?.lose(message));
+    if (!GUARDS.has(device)) {
+      const guards = new Set<DeviceGuard>();
+      GUARDS.set(device, guards);
+      device.addEventListener("uncapturederror", ({ error }) => guards.forEach((guard) => guard.fail(error.message)));
+      void device.lost.then(({ message }) => guards.forEach((guard) => guard.lose(message)));
+    }
+    GUARDS.get(device)?.add(this);
   }
 
   /** Issues commands now, and waits for their result. `outOfMemory` is the message for a failed allocation. */
@@ -55,11 +69,13 @@ export class DeviceGuard {
   }
 
   dispose(): void {
-    this.device.removeEventListener("uncapturederror", this.onError);
+    GUARDS.get(this.device)?.delete(this);
   }
 
   private fail(message: string): void {
-    this.failure ??= new RunError(`The GPU reported an error: ${message.trim()}\nTry another adapter, or the cpu back end.`);
+    this.failure ??= new RunError(
+      `The GPU reported an error: ${message.trim()}\nTry another adapter, or the cpu back end.`,
+    );
   }
 
   private lose(message: string): void {

@@ -3,9 +3,10 @@ import direct from "../../shaders/kernels/direct.wgsl";
 import march from "../../shaders/kernels/march.wgsl";
 import stream from "../../shaders/kernels/stream.wgsl";
 import tile from "../../shaders/kernels/tile.wgsl";
-import { type Grid, product, type Triple } from "../grid/grid.js";
+import { cellCount, type Grid, product, type Triple } from "../grid/grid.js";
 import { slabAxis } from "../grid/slabs.js";
 import type { Model } from "../physics/model.js";
+import { describeAdapter } from "./device.js";
 import { storedBytesPerCell } from "./plan.js";
 import { type Constants, vector } from "./wgsl.js";
 
@@ -31,9 +32,14 @@ function blocksOf(size: Triple, block: readonly number[]): number {
   return product(size.map((n, axis) => Math.ceil(n / block[axis])));
 }
 
-function marchShape(grid: Grid): KernelShape {
-  const [WORKGROUP, MARCH] = [+(process.env.WG ?? 32), +(process.env.MARCH ?? 32)];
-  const STRIP = grid.cells.length > 1 ? Math.min(grid.cells[0], +(process.env.STRIP ?? 2)) : 1;
+/**
+ * A processor gains from long marches over strips, whose carried state stays in its cache. A GPU needs many threads
+ * with few registers each. Strips double the time to compile, which a tiny grid does not repay.
+ */
+function marchShape(grid: Grid, software: boolean): KernelShape {
+  const dimensions = grid.cells.length;
+  const [WORKGROUP, MARCH] = software ? [8, dimensions === 3 ? 32 : 64] : [64, 16];
+  const STRIP = software && dimensions > 1 && grid.cells[0] > 1 && cellCount(grid) >= 4096 ? 2 : 1;
   const block = [STRIP, 1, 1].with(slabAxis(grid), MARCH);
   return {
     name: "march",
@@ -60,8 +66,9 @@ export function kernelsThatFit({ layout, fluids }: Model, device: GPUDevice): Ke
   return KERNEL_NAMES.filter((name) => name !== "tile" || tileBytes <= device.limits.maxComputeWorkgroupStorageSize);
 }
 
-export function kernelShape(name: KernelName, grid: Grid): KernelShape {
-  return name === "march" ? marchShape(grid) : name === "tile" ? tileShape(grid) : threadPerCell(name, direct);
+export function kernelShape(name: KernelName, grid: Grid, device: GPUDevice): KernelShape {
+  if (name === "march") return marchShape(grid, describeAdapter(device.adapterInfo).software);
+  return name === "tile" ? tileShape(grid) : threadPerCell(name, direct);
 }
 
 /** No solver: it moves a stage's bytes and computes nothing, as a baseline. */

@@ -47,12 +47,16 @@ export class GpuProbe {
       SUM: 0,
       MIN: 1,
       MAX: 2,
-      REDUCTIONS: array(probe.reductions.map((kind) => (kind === "min" || kind === "max" ? kind.toUpperCase() : "SUM"))),
+      REDUCTIONS: array(
+        probe.reductions.map((kind) => (kind === "min" || kind === "max" ? kind.toUpperCase() : "SUM")),
+      ),
       ...cutConstants(probe.cuts),
     };
     const code = shaderFor(target, constants, formulaShader(probe.program, target.model.layout), measure);
     const cells = target.plan.slabs.map(({ planes }) => product(probeBox(target.grid, probe, planes)?.size ?? [1]));
-    const partials = commands.memory.storageBuffer(4 * probe.columns.length * Math.ceil(Math.max(...cells) / CELLS_A_THREAD));
+    const partials = commands.memory.storageBuffer(
+      4 * probe.columns.length * Math.ceil(Math.max(...cells) / CELLS_A_THREAD),
+    );
     return new GpuProbe(commands, target, probe, await commands.compile(code, ["source", "buffer"]), partials);
   }
 

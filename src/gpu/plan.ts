@@ -6,7 +6,10 @@ import { allPlanes, boxOf, type Planes, seamsOf, slabAxis, splitPlanes } from ".
 import type { Layout } from "../physics/layout.js";
 import { byteSize } from "../words.js";
 
-export type PlanLimits = Pick<GPUSupportedLimits, "maxStorageBufferBindingSize" | "maxBufferSize" | "maxTextureDimension2D">;
+export type PlanLimits = Pick<
+  GPUSupportedLimits,
+  "maxStorageBufferBindingSize" | "maxBufferSize" | "maxTextureDimension2D"
+>;
 
 export interface SlabPlan {
   readonly planes: Planes;
@@ -53,7 +56,13 @@ function storedSize(grid: Grid, planes: Planes): Triple {
 }
 
 /** Splits `planes` into as few slabs as keep each state within `maxBindingBytes` and the device's limits. */
-export function planStorage(grid: Grid, layout: Layout, planes: Planes, limits: PlanLimits, maxBindingBytes = Infinity): StoragePlan {
+export function planStorage(
+  grid: Grid,
+  layout: Layout,
+  planes: Planes,
+  limits: PlanLimits,
+  maxBindingBytes = Infinity,
+): StoragePlan {
   const axis = slabAxis(grid);
   const whole = storedSize(grid, allPlanes(grid));
   const pitch = triple((a) => (a <= axis ? product(whole.slice(0, a)) : 0));
@@ -63,7 +72,8 @@ export function planStorage(grid: Grid, layout: Layout, planes: Planes, limits: 
   const storedCells = (range: Planes): number => product(storedSize(grid, range));
 
   const count = planes.end - planes.start;
-  const parts = storedCells(planes) <= mostCells ? 1 : Math.ceil(count / (Math.floor(mostCells / pitch[axis]) - 2 * GHOSTS));
+  const parts =
+    storedCells(planes) <= mostCells ? 1 : Math.ceil(count / (Math.floor(mostCells / pitch[axis]) - 2 * GHOSTS));
   if (parts !== 1 && !(parts > 1 && count / parts >= GHOSTS)) {
     const thinnest = 3 * GHOSTS + 1;
     const fits = Math.floor((mostCells / thinnest) ** (1 / Math.max(1, axis))) - 2 * GHOSTS;

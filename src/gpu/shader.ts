@@ -51,7 +51,8 @@ function modelConstants(model: Model): Constants {
 function gridConstants(grid: Grid, { pitch, rowBits }: StoragePlan): Constants {
   const floats = (valueOn: (axis: number) => number): string =>
     vector(triple((axis) => (axis < grid.cells.length ? valueOn(axis) : 0)).map(float));
-  const ends = (side: number): string => array([0, 1, 2].map((axis) => (grid.boundary[axis]?.[side] ?? "open").toUpperCase()));
+  const ends = (side: number): string =>
+    array([0, 1, 2].map((axis) => (grid.boundary[axis]?.[side] ?? "open").toUpperCase()));
   return {
     DIMENSIONS: grid.cells.length,
     CELLS: vector(wholeBox(grid).size),

@@ -29,7 +29,9 @@ export class Stages {
   ): Promise<Stages> {
     const codes = [false, true].map((FINAL) => shaderFor(target, { ...shape.constants, FINAL }, stageCode, shape.code));
     if (previous?.code === codes[0]) return previous;
-    const pipelines = await Promise.all(codes.map((code) => commands.compile(code, ["source", "base", "destination", "buffer"])));
+    const pipelines = await Promise.all(
+      codes.map((code) => commands.compile(code, ["source", "base", "destination", "buffer"])),
+    );
     const { buffer } = status;
     const groups = slabs.map(({ states }) =>
       [0, 1].map((first) => [
@@ -45,6 +47,11 @@ export class Stages {
     const box = boxOf(grid, planes);
     const index = Number(stage.final);
     const job = { box, slab, step: stepLabel(step), ...stage, ending: stepEnding(model, stage.tau) };
-    this.commands.dispatch(this.pipelines[index], this.groups[slab.number][first][index], job, this.shape.workgroups(box.size));
+    this.commands.dispatch(
+      this.pipelines[index],
+      this.groups[slab.number][first][index],
+      job,
+      this.shape.workgroups(box.size),
+    );
   }
 }

@@ -34,7 +34,7 @@ export class GpuStepper implements Stepper {
   readonly planes: Planes;
   readonly memory: Memory;
   target: Target;
-  slabs: readonly GpuSlab[] = [];
+  readonly slabs: GpuSlab[] = [];
   private readonly guard: DeviceGuard;
   private commands!: Commands;
   private status!: Status;
@@ -60,7 +60,11 @@ export class GpuStepper implements Stepper {
     const { name, software } = describeAdapter(device.adapterInfo);
     this.info = { backend: "gpu", adapter: name, software, kernel: options.shape.name, precision: "f32" };
     this.planes = options.share?.planes ?? allPlanes(grid);
-    this.target = { grid, model, plan: planStorage(grid, model.layout, this.planes, device.limits, options.maxBindingBytes) };
+    this.target = {
+      grid,
+      model,
+      plan: planStorage(grid, model.layout, this.planes, device.limits, options.maxBindingBytes),
+    };
     this.guard = new DeviceGuard(device);
     this.memory = new Memory(device);
     this.clipped = model.fluids.map(() => 0);
@@ -88,7 +92,10 @@ export class GpuStepper implements Stepper {
     this.halosAreStale = true;
     await this.run(() => {
       for (const { slab, planes } of this.piecesOf(block.planes)) {
-        this.transfer.upload({ slab, state: this.current.state, box: boxOf(grid, planes) }, sliceBlock(grid, block, planes).values);
+        this.transfer.upload(
+          { slab, state: this.current.state, box: boxOf(grid, planes) },
+          sliceBlock(grid, block, planes).values,
+        );
       }
       this.commands.submit();
       return this.device.queue.onSubmittedWorkDone();
@@ -168,9 +175,10 @@ export class GpuStepper implements Stepper {
     const { target, memory, guard } = this;
     await this.run(() => {
       this.commands = new Commands(this.device, memory);
-      this.slabs = target.plan.slabs.map((plan, number) => new GpuSlab(number, plan, target, memory));
-      this.status = new Status(this.commands, target.model.fluids.length, this.slabs.length);
+      this.status = new Status(this.commands, target.model.fluids.length, target.plan.slabs.length);
     });
+    for (const plan of target.plan.slabs)
+      await this.run(() => this.slabs.push(new GpuSlab(this.slabs.length, plan, target, memory)));
     const { commands } = this;
     const transfer = (this.transfer = await this.run(() => Transfer.create(commands, target)));
     const share = this.options.share ?? { planes: this.planes };
@@ -207,7 +215,10 @@ export class GpuStepper implements Stepper {
     for (let n = 0; n < count; n++) {
       const first = (this.current.state + n) % 2;
       for (const stage of stagesOf(target.model, dt)) {
-        work.push([stage.final ? 1 - first : HALF, (slab, planes) => this.stages?.record(target, slab, planes, first, step + n + 1, stage)]);
+        work.push([
+          stage.final ? 1 - first : HALF,
+          (slab, planes) => this.stages?.record(target, slab, planes, first, step + n + 1, stage),
+        ]);
       }
     }
     if (halos.isLinked) for (const [state, compute] of work) await halos.produce(state, compute);

@@ -75,6 +75,11 @@ export class Transfer {
       scatter: pipelines.scatter.bind({ destination: view, buffer }),
     };
     this.groups.set(view, groups);
-    this.commands.dispatch(pipelines[direction], groups[direction], { box, slab }, Math.ceil(product(box.size) / WORKGROUP));
+    this.commands.dispatch(
+      pipelines[direction],
+      groups[direction],
+      { box, slab },
+      Math.ceil(product(box.size) / WORKGROUP),
+    );
   }
 }

@@ -9,7 +9,9 @@ const LARGEST_F32 = 3.4e38;
 
 export function float(value: number): string {
   if (!(Math.abs(value) < LARGEST_F32)) {
-    throw new InputError(`A constant of this case, ${brief(value)}, is beyond f32; use normalised units, or the cpu back end.`);
+    throw new InputError(
+      `A constant of this case, ${brief(value)}, is beyond f32; use normalised units, or the cpu back end.`,
+    );
   }
   return `f32(${Math.fround(value).toExponential()})`;
 }

@@ -39,7 +39,20 @@ export const OPERATORS = new Map<string, Operation>([
   ["not", { arity: 1, apply: (a) => Number(a === 0), wgsl: (a) => `f32(${a} == 0)` }],
 ]);
 
-const SAME_IN_WGSL = ["sin", "cos", "tan", "asin", "acos", "atan", "exp", "log", "sqrt", "abs", "sign", "floor"] as const;
+const SAME_IN_WGSL = [
+  "sin",
+  "cos",
+  "tan",
+  "asin",
+  "acos",
+  "atan",
+  "exp",
+  "log",
+  "sqrt",
+  "abs",
+  "sign",
+  "floor",
+] as const;
 
 export const FUNCTIONS = new Map<string, Operation>([
   ...SAME_IN_WGSL.map((name): [string, Operation] => [name, call(1, name, Math[name])]),

@@ -61,7 +61,7 @@ class Parser {
 
   private chain(symbols: string[], operand: () => number): number {
     let left = operand();
-    for (let symbol; (symbol = this.take(...symbols)); ) left = this.operation(symbol, left, operand());
+    for (let symbol; (symbol = this.take(...symbols));) left = this.operation(symbol, left, operand());
     return left;
   }
 
@@ -79,7 +79,7 @@ class Parser {
   private comparison(): number {
     let left = this.sum();
     let all: number | undefined;
-    for (let symbol; (symbol = this.take(...COMPARISONS)); ) {
+    for (let symbol; (symbol = this.take(...COMPARISONS));) {
       const right = this.sum();
       const test = this.operation(symbol, left, right);
       all = all === undefined ? test : this.operation("and", all, test);

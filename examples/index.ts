@@ -1,0 +1,73 @@
+/** The bundled cases. */
+import { InputError } from "../src/errors.js";
+import { quoted, suggestion } from "../src/words.js";
+import brioWu from "./brio-wu.toml";
+import currentSheet3d from "./current-sheet-3d.toml";
+import fastWave from "./fast-wave.toml";
+import firehose from "./firehose.toml";
+import gem from "./gem.toml";
+import gemIsotropicElectrons from "./gem-isotropic-electrons.toml";
+import gemIsotropicIons from "./gem-isotropic-ions.toml";
+import gemRelease from "./gem-release.toml";
+import gemSixMoment from "./gem-six-moment.toml";
+import kelvinHelmholtz from "./kelvin-helmholtz.toml";
+import langmuir from "./langmuir.toml";
+import lightWave from "./light-wave.toml";
+import mirror from "./mirror.toml";
+import negativeIons from "./negative-ions.toml";
+import orszagTang from "./orszag-tang.toml";
+import twoStream from "./two-stream.toml";
+import whistler from "./whistler.toml";
+
+/** @internal */
+export interface Example {
+  readonly text: string;
+  /** The field that shows it best. */
+  readonly field: string;
+  readonly lookFor: string;
+}
+
+const example = (text: string, field: string, lookFor: string): Example => ({ text, field, lookFor });
+
+/** @internal */
+export const EXAMPLES: ReadonlyMap<string, Example> = new Map([
+  ["gem", example(gem, "Jz", "The sheet thins and tears, and reconnected flux piles up on both sides.")],
+  [
+    "gem-six-moment",
+    example(
+      gemSixMoment,
+      "electron_ppar/electron_pperp",
+      "With no relaxation, anisotropy builds up and the sheet barely reconnects.",
+    ),
+  ],
+  ["gem-isotropic-ions", example(gemIsotropicIons, "Jz", "The electrons' anisotropy alone holds reconnection back.")],
+  [
+    "gem-isotropic-electrons",
+    example(gemIsotropicElectrons, "Jz", "It reconnects, but the ions' anisotropy slows it."),
+  ],
+  ["gem-release", example(gemRelease, "Jz", "Relaxation stops at t = 400, and reconnection stalls.")],
+  ["light-wave", example(lightWave, "By", "The wave crosses the box once and comes back as it was.")],
+  ["brio-wu", example(brioWu, "ion_rho", "A rarefaction, a contact and shocks, trailed by dispersive waves.")],
+  ["firehose", example(firehose, "ion_uy", "A bent field line bends further, as p∥ − p⊥ exceeds B².")],
+  ["fast-wave", example(fastWave, "ion_n", "An oblique magnetosonic wave steepens over one period.")],
+  ["two-stream", example(twoStream, "Ex", "A ripple between two electron beams grows exponentially.")],
+  ["whistler", example(whistler, "By", "A circularly polarised wave runs along B, far faster than an Alfvén wave.")],
+  ["langmuir", example(langmuir, "Ex", "Electrons ring about the ions, a little above the plasma frequency.")],
+  ["mirror", example(mirror, "ion_n", "Noise grows into oblique bands where B is weak and the plasma dense.")],
+  ["negative-ions", example(negativeIons, "ion_n", "A bump splits into a fast and a slow pair of sound pulses.")],
+  ["orszag-tang", example(orszagTang, "ion_n", "Smooth eddies steepen into shocks and current sheets.")],
+  ["kelvin-helmholtz", example(kelvinHelmholtz, "ion_n", "A shear layer rolls up and mixes dense plasma with thin.")],
+  ["current-sheet-3d", example(currentSheet3d, "Jz", "A reconnecting patch spreads along the current.")],
+]);
+
+export function exampleNames(): string[] {
+  return [...EXAMPLES.keys()];
+}
+
+/** A bundled case file. */
+export function exampleText(name: string): string {
+  const found = EXAMPLES.get(name);
+  if (!found)
+    throw new InputError(`There is no bundled example called ${quoted(name)}; ${suggestion(name, exampleNames())}`);
+  return found.text;
+}

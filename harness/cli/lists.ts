@@ -1,0 +1,28 @@
+/** The commands `examples` and `devices`. */
+import { EXAMPLES, exampleText } from "../../examples/index.js";
+import { INSTALL_HINT, listAdapters } from "../../src/node/adapters.js";
+import { byteSize } from "../../src/words.js";
+import { columns, Terminal } from "./terminal.js";
+
+export function examples(name: string | undefined): number {
+  const list = (): string => columns([...EXAMPLES].map(([key, { lookFor }]) => [key, lookFor]));
+  new Terminal().result(name === undefined ? list() : exampleText(name).trimEnd());
+  return 0;
+}
+
+export async function devices(): Promise<number> {
+  const terminal = new Terminal();
+  const adapters = await listAdapters();
+  if (adapters.length === 0) {
+    terminal.result(`There is no WebGPU adapter, so runs use the CPU reference. ${INSTALL_HINT}`);
+    return 0;
+  }
+  const rows = adapters.map(({ name, software, driver, handle }, n) => [
+    name,
+    software ? "software" : "hardware",
+    byteSize(handle.limits.maxStorageBufferBindingSize),
+    driver + (n === 0 ? " (default)" : ""),
+  ]);
+  terminal.result(columns([["Adapter", "Kind", "Largest binding", "Driver"], ...rows]));
+  return 0;
+}

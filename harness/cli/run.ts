@@ -1,0 +1,139 @@
+/** The commands `run` and `resume`. */
+import { join } from "node:path";
+import type { Case } from "../../src/case/case.js";
+import { builtInColumns } from "../../src/case/quantities.js";
+import type { KernelName } from "../../src/gpu/kernels.js";
+import { cellCount } from "../../src/grid/grid.js";
+import { listAdapters } from "../../src/node/adapters.js";
+import { checkSameBackend, sharingWarning } from "../../src/node/mpi/team.js";
+import { isFolder, resumeRun } from "../../src/node/resume.js";
+import { runCase, type RunOptions, type RunResult } from "../../src/node/run.js";
+import { lastStep } from "../../src/run/schedule.js";
+import type { Simulation } from "../../src/run/simulation.js";
+import { type Team, together } from "../../src/run/team.js";
+import type { BackendInfo } from "../../src/stepper.js";
+import { brief, duration } from "../../src/words.js";
+import { EXIT } from "./failure.js";
+import { chooseDevice, type DeviceFlags, loadCase, stemOf } from "./inputs.js";
+import { withTeam } from "./ranks.js";
+import { describeBackend, shellWord, type Terminal } from "./terminal.js";
+
+export interface RunFlags extends DeviceFlags {
+  readonly out?: string;
+  readonly kernel?: KernelName | "auto";
+  readonly set?: readonly string[];
+  readonly force?: boolean;
+  readonly mpi?: boolean;
+  readonly maxBinding?: number;
+}
+
+function progressLine({ setup, step, time }: Simulation, speed: number): string {
+  const left = ((lastStep(setup) - step) * cellCount(setup.grid)) / speed;
+  const share = Math.floor((100 * time) / setup.end);
+  return `t = ${brief(time)} of ${brief(setup.end)} (${share}%), ${brief(speed / 1e6, 3)} M cell-steps/s, ${duration(left)} left`;
+}
+
+function summary({ history, model }: Case, { last }: RunResult): string[] {
+  const own = history.slice(builtInColumns(model).length).map(({ name }) => name);
+  return ["total_energy", ...own].map((name) => `${name} = ${brief(last[name], 6)}`);
+}
+
+/** Ties a run to the terminal and to Ctrl-C, and returns the exit status. */
+async function attend(
+  out: string,
+  flags: RunFlags,
+  team: Team,
+  terminal: Terminal,
+  run: (options: RunOptions) => Promise<RunResult>,
+): Promise<number> {
+  const interruption = new AbortController();
+  let firstSignal = Infinity;
+  const onSignal = (): void => {
+    // npm and launchers pass a terminal's Ctrl-C on, so one key press can come twice.
+    if (performance.now() > firstSignal + 1000 && team.size === 1) process.exit(EXIT.interrupted);
+    if (!interruption.signal.aborted)
+      terminal.note("Stopping at a checkpoint. Ctrl-C again stops at once, without one.");
+    firstSignal = Math.min(firstSignal, performance.now());
+    interruption.abort();
+  };
+  let started!: Simulation;
+  const result = await run({
+    out,
+    team,
+    force: flags.force,
+    kernel: flags.kernel,
+    maxBindingBytes: flags.maxBinding && flags.maxBinding * 2 ** 20,
+    signal: interruption.signal,
+    onNote: (note) => terminal.note(note),
+    onLoad: (done) => terminal.progress(() => `Setting up: ${Math.floor(100 * done)}%`),
+    onWrite: (what, done) => done < 1 && terminal.progress(() => `Writing a ${what}: ${Math.floor(100 * done)}%`),
+    onStep: (simulation, speed) => terminal.progress(() => progressLine(simulation, speed)),
+    onStart(simulation) {
+      started = simulation;
+      const { setup, info, warnings } = simulation;
+      process.on("SIGINT", onSignal).on("SIGTERM", onSignal).on("SIGHUP", onSignal);
+      const ranks = team.size > 1 ? `, on ${team.size} ranks` : "";
+      terminal.note(
+        `${setup.title}: ${setup.grid.cells.join("×")} cells, ${lastStep(setup)} steps${ranks}.\nRunning on ${describeBackend(info)}.`,
+      );
+      for (const warning of [...warnings, sharingWarning(team, info)]) if (warning) terminal.warn(warning);
+    },
+  });
+
+  if (result.status === "interrupted") {
+    const command = `sixmoment resume ${shellWord(out)}`;
+    terminal.note(
+      `Interrupted at t = ${brief(started.time, 8)}. To go on:\n  ${flags.mpi ? `mpirun -n ${team.size} ${command} --mpi` : command}`,
+    );
+    return EXIT.interrupted;
+  }
+  for (const { name } of started.setup.model.fluids) {
+    const clipped = result.last[`${name}_clipped_cells`];
+    if (clipped > 0) terminal.note(`The perpendicular pressure of ${name} was held at 0 in ${clipped} cell-steps.`);
+  }
+  const speed = result.cellStepsPerSecond > 0 ? `, at ${brief(result.cellStepsPerSecond / 1e6, 3)} M cell-steps/s` : "";
+  terminal.result(
+    [`Finished at t = ${brief(started.setup.end, 8)}${speed}, in ${out}`, ...summary(started.setup, result)].join("\n"),
+  );
+  return 0;
+}
+
+async function deviceForRank(flags: DeviceFlags, team: Team, terminal: Terminal): Promise<GPUDevice | undefined> {
+  const device = await together(team, () => chooseDevice(flags, terminal));
+  checkSameBackend(team, device !== undefined);
+  return device;
+}
+
+export function run(nameOrPath: string, flags: RunFlags): Promise<number> {
+  return withTeam(flags.mpi === true, async (team, terminal) => {
+    const setup = await together(team, () => loadCase(nameOrPath, flags.set));
+    const device = await deviceForRank(flags, team, terminal);
+    return attend(flags.out ?? join("runs", stemOf(nameOrPath)), flags, team, terminal, (options) =>
+      runCase(setup, { ...options, device }),
+    );
+  });
+}
+
+/** A run stays on its back end and its adapter, as far as they are here and the flags do not say otherwise. */
+async function asBefore(flags: DeviceFlags, previous: BackendInfo | undefined): Promise<DeviceFlags> {
+  if (flags.adapter !== undefined || flags.backend === "cpu" || !previous) return flags;
+  if (previous.backend === "cpu") return { backend: flags.backend ?? "cpu" };
+  return {
+    backend: flags.backend,
+    adapter: (await listAdapters()).find(({ name }) => name === previous.adapter)?.name,
+  };
+}
+
+export function resume(source: string, flags: RunFlags): Promise<number> {
+  return withTeam(flags.mpi === true, async (team, terminal) => {
+    const inPlace = await together(team, () => isFolder(source));
+    return attend(flags.out ?? (inPlace ? source : join("runs", stemOf(source))), flags, team, terminal, (options) =>
+      resumeRun(source, {
+        ...options,
+        overrides: flags.set,
+        onWarning: (warning) => terminal.warn(warning),
+        chooseDevice: async (previous) => deviceForRank(await asBefore(flags, previous), team, terminal),
+      }),
+    );
+  });
+}

@@ -1,0 +1,36 @@
+// Builds dist/: the library, the command, their type declarations, the JSON Schema, and the browser app.
+// With --quick it leaves out the declarations.
+import { execFileSync } from "node:child_process";
+import { chmodSync, rmSync, writeFileSync } from "node:fs";
+import { createRequire } from "node:module";
+import { build } from "esbuild";
+
+const common = {
+  bundle: true,
+  format: "esm",
+  target: "es2022",
+  loader: { ".wgsl": "text", ".toml": "text" },
+  logLevel: "warning",
+};
+
+rmSync("dist", { recursive: true, force: true });
+
+await build({
+  ...common,
+  entryPoints: { index: "src/index.ts", node: "src/node/index.ts", cli: "harness/cli/main.ts" },
+  outdir: "dist",
+  chunkNames: "chunks/[name]-[hash]",
+  platform: "node",
+  packages: "external",
+  splitting: true,
+});
+chmodSync("dist/cli.js", 0o755);
+
+const { outputFiles } = await build({ ...common, entryPoints: ["src/case/json-schema.ts"], write: false });
+const { caseJsonSchema } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
+writeFileSync("dist/case.schema.json", `${JSON.stringify(caseJsonSchema(), null, 2)}\n`);
+
+if (!process.argv.includes("--quick")) {
+  const tsc = createRequire(import.meta.url).resolve("typescript/bin/tsc");
+  execFileSync(process.execPath, [tsc, "-p", "tsconfig.types.json"], { stdio: "inherit" });
+}

@@ -1,0 +1,70 @@
+/** Changes to the case of a run that is under way. The amended case, run from the start, gives the same result. */
+import { InputError, type Problem } from "../errors.js";
+import { brief } from "../words.js";
+import { type Case, caseOf, modelAt } from "./case.js";
+import { flatten } from "./check.js";
+import { listOf, type Node, nodeOf, OVERRIDE, tableOf, valueText } from "./document.js";
+import { overrideEntries, type Overrides, withKey } from "./overrides.js";
+import { isChangeable, lookUp } from "./schema.js";
+import { multiple, stepsToReach, wholeSteps } from "./steps.js";
+
+const isFree = (key: string): boolean => /^(title|time\.end|output\..*|events)$/.test(key);
+
+/** Refuses a case that would not have led to the state that `original` reached after `step` steps. */
+export function checkContinues(original: Case, amended: Case, step: number): void {
+  const [before, after] = [original, amended].map(({ document }) => new Map(flatten(tableOf(document))));
+  const problems: Problem[] = [];
+  const refuse = (key: string, message: string): number =>
+    problems.push({ ...(after.get(key) ?? amended.document).place, key, message });
+  for (const key of new Set([...before.keys(), ...after.keys()])) {
+    const [was, is] = [before, after].map((keys) => (keys.has(key) ? valueText(keys.get(key) as Node) : "not given"));
+    if (isFree(key) || was === is) continue;
+    refuse(
+      key,
+      `was ${was} in the run so far; only the end, output, relaxation, scheme and cleaning can change, by --set. For this, start a new run`,
+    );
+  }
+  const past = ({ events }: Case): string => JSON.stringify(events.filter((event) => event.step < step));
+  const order = ({ model }: Case): string => model.layout.names.join();
+  if (order(original) !== order(amended))
+    refuse("fluids", "are not those of the run so far, in their order; start a new run");
+  if (problems.length === 0 && past(original) !== past(amended))
+    refuse("events", "differ from those that have acted; restore them");
+  if (wholeSteps(amended.end, amended.timeStep) < step) {
+    refuse("time.end", `is before the checkpoint, at t = ${brief(step * original.timeStep, 8)}; give a later end`);
+  }
+  if (problems.length > 0) throw new InputError(problems);
+}
+
+/** An event that acts from the step that starts after `step` steps. */
+export function eventAt({ timeStep }: Case, step: number, settings: readonly [string, Node][]): Node {
+  const rounded = multiple(step, timeStep);
+  const at = nodeOf(stepsToReach(rounded, timeStep) === step ? rounded : step * timeStep, OVERRIDE);
+  const set = { value: new Map(settings), place: OVERRIDE };
+  return {
+    value: new Map([
+      ["at", at],
+      ["set", set],
+    ]),
+    place: OVERRIDE,
+  };
+}
+
+/** The case with overrides that act after `step` steps: relaxation, scheme and cleaning keys become an event. */
+export function amendCase(setup: Case, overrides: Overrides, step: number): Case {
+  const settings: [string, Node][] = [];
+  let { document } = setup;
+  for (const [key, node] of overrideEntries(overrides)) {
+    const { path } = lookUp(key);
+    if (isChangeable(path)) settings.push([key, node]);
+    else document = withKey(document, path.slice(0, 8), node);
+  }
+  let amended = caseOf(document);
+  if (settings.length > 0) {
+    const events = [...listOf(tableOf(document).get("events")), eventAt(setup, step, settings)];
+    const changed = caseOf(withKey(document, ["events"], { value: events, place: OVERRIDE }));
+    if (JSON.stringify(modelAt(changed, step)) !== JSON.stringify(modelAt(amended, step))) amended = changed;
+  }
+  checkContinues(setup, amended, step);
+  return amended;
+}

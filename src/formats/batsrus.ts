@@ -1,0 +1,74 @@
+/** The ASCII .out format of BATSRUS, under the variable names of its six-moment equations. */
+import { product } from "../grid/grid.js";
+import { type Fluid, GAMMA, type Model } from "../physics/model.js";
+import type { StateStream } from "../state/frame.js";
+import { FormatError } from "./bytes.js";
+import type { ExportedState } from "./parameters.js";
+import { cellLines, columnsByName, coordinateNames, linesOf, readRows } from "./table.js";
+
+/** Our names and theirs, in their order. The first ion fluid has no prefix, and the lightest negative one has El. */
+function variableNames({ fluids }: Model): { fluids: Fluid[]; names: Map<string, string> } {
+  const ion = fluids.find(({ k }) => k > 0) as Fluid;
+  const electron = fluids.reduce((lightest, fluid) => (fluid.k < lightest.k ? fluid : lightest));
+  const others = fluids.filter((fluid) => fluid !== ion && fluid !== electron);
+  const variables = (fluid: Fluid, prefix: string): [string, string][] =>
+    ["Rho", "Ux", "Uy", "Uz", "Ppar", "P"].map((name) => [`${fluid.name}_${name.toLowerCase()}`, prefix + name]);
+  const fields = ["Bx", "By", "Bz", "Ex", "Ey", "Ez"].map((name): [string, string] => [name, name]);
+  const names = new Map([
+    ...variables(ion, "").toSpliced(4, 0, ...fields, ["psi", "Hyp"], ["phi", "HypE"]),
+    ...others.flatMap((fluid) => variables(fluid, fluid.name)),
+    ...variables(electron, "El"),
+  ]);
+  return { fluids: [ion, ...others, electron], names };
+}
+
+/** Its readers ignore letter case, so a name that differs from an earlier one only in that gets an underscore. */
+function distinct(names: readonly string[], reserved: readonly string[]): string[] {
+  const taken = new Set(reserved.map((name) => name.toLowerCase()));
+  return names.map((wanted) => {
+    let name = wanted;
+    while (taken.has(name.toLowerCase())) name += "_";
+    taken.add(name.toLowerCase());
+    return name;
+  });
+}
+
+export async function* batsrusText(state: StateStream): AsyncGenerator<string> {
+  const { grid, model } = state.setup;
+  const { fluids, names } = variableNames(model);
+  const columns = [...new Set([...names.keys(), ...state.names])].filter((name) => state.names.includes(name));
+  const parameters = new Map([
+    ["g", GAMMA],
+    ["clight", model.lightSpeed],
+    ...fluids.flatMap(({ mass, charge }, s): [string, number][] => [
+      [`m${s + 1}`, mass],
+      [`q${s + 1}`, charge],
+    ]),
+  ]);
+  const theirs = columns.map((name) => names.get(name) ?? name);
+  const variables = distinct([...coordinateNames(state), ...theirs], [...parameters.keys()]);
+  const header = [
+    // SpacePy takes the first line for one unit a variable.
+    variables.map(() => "normalized"),
+    [state.step, state.time.toExponential(), grid.cells.length, parameters.size, columns.length],
+    grid.cells,
+    [...parameters.values()],
+    [...variables, ...parameters.keys()],
+  ];
+  yield header.map((line) => `${line.join(" ")}\n`).join("");
+  const order = columns.map((name) => state.names.indexOf(name));
+  yield* cellLines(state, " ", order);
+}
+
+export function readBatsrus(text: string): ExportedState {
+  const lines = linesOf(text);
+  const [, counts = [], cells = [], values = [], names = []] = lines
+    .slice(0, 5)
+    .map((line) => line.trim().split(/\s+/));
+  const [, time, dimensions, , variables] = counts.map(Number);
+  const table = readRows(names.slice(0, dimensions + variables), lines.slice(5), /\s+/);
+  if (table.rows.length !== product(cells.map(Number)) || table.names.length === 0)
+    throw new FormatError("it is cut short or damaged");
+  const parameters = new Map(values.map((value, n) => [names[dimensions + variables + n], Number(value)]));
+  return { time, cells: cells.map(Number), parameters, columns: columnsByName(table) };
+}

@@ -1,0 +1,171 @@
+/**
+ * A checkpoint is one file for each process that wrote it. Its records are the format version, a header, the
+ * history, and then blocks of the state, each with the global indices of its planes.
+ */
+import { type Case, parseCase } from "../case/case.js";
+import { InputError } from "../errors.js";
+import { allPlanes, type Block, cellsIn, overlap, type Planes, sliceBlock } from "../grid/slabs.js";
+import type { StateStream } from "../state/frame.js";
+import type { BackendInfo } from "../stepper.js";
+import { VERSION } from "../version.js";
+import {
+  type ByteSink,
+  bytesOf,
+  type ByteSource,
+  floatsOf,
+  FormatError,
+  NewerFormatError,
+  utf8,
+  VALUE_BYTES,
+} from "./bytes.js";
+import { checkSignature, FIRST_RECORD, readRecord, RecordWriter } from "./records.js";
+import { isSnapshotEntry, type SnapshotEntry } from "./series.js";
+import type { Table } from "./table.js";
+
+const CHECKPOINT_VERSION = 1;
+/** A block starts with its first plane and the one after its last, as f64. */
+const RANGE_BYTES = 16;
+
+/** All of a checkpoint but its state. Its rows and snapshots are those from before its step. */
+export interface CheckpointRecord {
+  readonly setup: Case;
+  readonly step: number;
+  readonly clipped: readonly number[];
+  readonly info: BackendInfo;
+  readonly history: Table;
+  readonly snapshots: readonly SnapshotEntry[];
+}
+
+export interface Checkpoint extends CheckpointRecord {
+  read(planes: Planes): AsyncIterable<Block>;
+}
+
+/** What all the files of one checkpoint have in common. */
+interface Header {
+  readonly program_version: string;
+  readonly case: string;
+  readonly step: number;
+  readonly clipped_cells: readonly number[];
+  readonly written_on: BackendInfo;
+  readonly columns: readonly string[];
+  readonly history_columns: readonly string[];
+  readonly snapshots: readonly SnapshotEntry[];
+}
+
+export async function writeCheckpoint(record: CheckpointRecord, state: StateStream, sink: ByteSink): Promise<void> {
+  const header: Header = {
+    program_version: VERSION,
+    case: record.setup.text,
+    step: record.step,
+    clipped_cells: record.clipped,
+    written_on: record.info,
+    columns: state.names,
+    history_columns: record.history.names,
+    snapshots: record.snapshots,
+  };
+  const history = Float64Array.from(record.history.rows.flat());
+  const writer = new RecordWriter(sink);
+  await writer.add(bytesOf(Uint32Array.of(CHECKPOINT_VERSION)));
+  await writer.add(utf8(JSON.stringify(header)));
+  await writer.add(bytesOf(history));
+  for await (const { planes, values } of state.blocks) {
+    await writer.add(bytesOf(Float64Array.of(planes.start, planes.end)), bytesOf(values));
+  }
+}
+
+function check(holds: boolean, what: string): asserts holds {
+  if (!holds) throw new FormatError(`it is damaged (${what})`);
+}
+
+function recordOf(headerText: string, history: Uint8Array): CheckpointRecord {
+  const isListOf = (list: unknown, test: (item: unknown) => boolean): boolean =>
+    Array.isArray(list) && list.every(test);
+  const isName = (name: unknown): boolean => typeof name === "string" && /^\w+$/.test(name);
+  try {
+    const header = JSON.parse(headerText) as Header;
+    const { step, clipped_cells: clipped, written_on: info, history_columns: names, snapshots } = header;
+    const setup = parseCase(String(header.case));
+    check(Number.isSafeInteger(step) && step >= 0 && ["f32", "f64"].includes(info.precision), "its header is wrong");
+    check(isListOf(clipped, Number.isFinite) && clipped.length === setup.model.fluids.length, "its header is wrong");
+    check(
+      isListOf(snapshots, isSnapshotEntry) && String(header.columns) === String(setup.model.layout.names),
+      "its header is wrong",
+    );
+    check(isListOf(names, isName) && history.length % (8 * names.length) === 0, "its history is wrong");
+    const values = floatsOf(history, "f64");
+    const rows = Array.from({ length: values.length / names.length }, (_, n) => [
+      ...values.subarray(n * names.length, (n + 1) * names.length),
+    ]);
+    return { setup, step, clipped, info, snapshots, history: { names, rows } };
+  } catch (error) {
+    check(
+      !(error instanceof SyntaxError || error instanceof TypeError || error instanceof InputError),
+      "its header cannot be read",
+    );
+    throw error;
+  }
+}
+
+/** One file of a checkpoint, with every checksum verified. */
+export interface Piece {
+  readonly headerText: string;
+  readonly history: Uint8Array;
+  readonly blocks: readonly { readonly planes: Planes; readonly offset: number; readonly bytes: number }[];
+}
+
+export async function scanPiece(source: ByteSource): Promise<Piece> {
+  await checkSignature(source);
+  const first = await readRecord(source, FIRST_RECORD);
+  check(first.bytes.length === 4, "it has no version");
+  const [version] = new Uint32Array(first.bytes.buffer, 0, 1);
+  if (version > CHECKPOINT_VERSION) throw new NewerFormatError(version, CHECKPOINT_VERSION);
+  const header = await readRecord(source, first.end);
+  const history = await readRecord(source, header.end);
+  const blocks = [];
+  for (let offset = history.end; offset < source.size;) {
+    const { bytes, end: next } = await readRecord(source, offset);
+    check(bytes.length > RANGE_BYTES, "a block is empty");
+    const [start, end] = new Float64Array(bytes.buffer, 0, 2);
+    blocks.push({ planes: { start, end }, offset, bytes: bytes.length - RANGE_BYTES });
+    offset = next;
+  }
+  return { headerText: new TextDecoder().decode(header.bytes), history: history.bytes, blocks };
+}
+
+/** Joins the files of a checkpoint, which must cover the grid once. `pieces` are their scans. */
+export function joinPieces(pieces: readonly Piece[], sources: readonly ByteSource[]): Checkpoint {
+  check(
+    pieces.every(({ headerText }) => headerText === pieces[0].headerText),
+    "its pieces are from different runs",
+  );
+  const record = recordOf(pieces[0].headerText, pieces[0].history);
+  const { grid, model } = record.setup;
+  const { precision } = record.info;
+  const blocks = pieces.flatMap((piece, n) => piece.blocks.map((block) => ({ ...block, source: sources[n] })));
+  blocks.sort((a, b) => a.planes.start - b.planes.start);
+  let covered = 0;
+  for (const { planes, bytes } of blocks) {
+    if (planes.start !== covered) break;
+    check(
+      Number.isInteger(planes.end) && bytes === VALUE_BYTES[precision] * model.layout.count * cellsIn(grid, planes),
+      "a block has the wrong size",
+    );
+    covered = planes.end;
+  }
+  if (covered !== allPlanes(grid).end) throw new FormatError("it is cut short: part of the grid is missing");
+
+  async function* read(range: Planes): AsyncGenerator<Block> {
+    for (const { planes, offset, source } of blocks) {
+      const wanted = overlap(planes, range);
+      if (!wanted) continue;
+      const { bytes } = await readRecord(source, offset);
+      yield sliceBlock(grid, { planes, values: floatsOf(bytes.subarray(RANGE_BYTES), precision) }, wanted);
+    }
+  }
+  return { ...record, read };
+}
+
+/** Reads a checkpoint from all of its files. */
+export async function readCheckpoint(sources: readonly ByteSource[]): Promise<Checkpoint> {
+  return joinPieces(await Promise.all(sources.map(scanPiece)), sources);
+}

@@ -1,0 +1,24 @@
+import type { Case } from "../case/case.js";
+
+export const UNITS = "normalised: mu0 = 1, eps0 = 1/light_speed^2";
+
+/** What every snapshot and export says about its set-up, by name. */
+export function parametersOf({ model }: Case): [string, number][] {
+  return [
+    ["light_speed", model.lightSpeed],
+    ...model.fluids.flatMap(({ name, mass, charge }): [string, number][] => [
+      [`${name}_mass`, mass],
+      [`${name}_charge`, charge],
+    ]),
+  ];
+}
+
+/** An exported snapshot, read back. */
+export interface ExportedState {
+  readonly time: number;
+  readonly cells: readonly number[];
+  /** The light speed, the masses and the charges, under the file's own names. */
+  readonly parameters: ReadonlyMap<string, number>;
+  /** The coordinates and the columns under the file's own names: one value a cell, with x varying fastest. */
+  readonly columns: ReadonlyMap<string, Float64Array>;
+}

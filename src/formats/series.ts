@@ -1,0 +1,39 @@
+/** The list of a run's snapshots, as the .pvd file that ParaView opens as a time series. */
+
+export interface SnapshotEntry {
+  readonly time: number;
+  /** From the run's folder. */
+  readonly file: string;
+}
+
+/** A snapshot's file or one of its pieces; the first group is its number. */
+export const SNAPSHOT_NAME = /^frame-(\d{6})(?:\.pvti|(?:-piece-\d+)?\.vti)$/;
+
+export function snapshotStem(index: number): string {
+  return `frame-${String(index).padStart(6, "0")}`;
+}
+
+/** Only names of our own count, so that a list from elsewhere cannot point outside its folder. */
+export function isSnapshotEntry(entry: unknown): entry is SnapshotEntry {
+  const { time, file } = (entry ?? {}) as Partial<SnapshotEntry>;
+  return Number.isFinite(time) && typeof file === "string" && /^snapshots\/frame-\d{6}\.p?vti$/.test(file);
+}
+
+export function snapshotIndex(file: string): number {
+  return Number(/frame-(\d{6})/.exec(file)?.[1]);
+}
+
+export function seriesText(snapshots: readonly SnapshotEntry[]): string {
+  return [
+    '<?xml version="1.0"?>',
+    '<VTKFile type="Collection" version="1.0" byte_order="LittleEndian">',
+    "<Collection>",
+    ...snapshots.map(({ time, file }) => `<DataSet timestep="${time}" part="0" file="${file}"/>`),
+    "</Collection>\n</VTKFile>\n",
+  ].join("\n");
+}
+
+export function readSeries(text: string): SnapshotEntry[] {
+  const entries = text.matchAll(/<DataSet timestep="([^"]+)" part="0" file="([^"]+)"/g);
+  return [...entries].map(([, time, file]) => ({ time: Number(time), file })).filter(isSnapshotEntry);
+}

@@ -1,0 +1,10 @@
+/** The library, for Node and the browser. `sixmoment/node` adds adapters and run folders. */
+export { type Case, parseCase } from "./case/case.js";
+export type { Overrides } from "./case/overrides.js";
+export { createSimulation, type SimulationOptions } from "./create.js";
+export { InputError, type Problem, RunError } from "./errors.js";
+export { exampleNames, exampleText } from "../examples/index.js";
+export type { Grid } from "./grid/grid.js";
+export type { Simulation } from "./run/simulation.js";
+export type { Frame } from "./state/frame.js";
+export type { BackendInfo } from "./stepper.js";

@@ -1,0 +1,63 @@
+import type { Case } from "../../case/case.js";
+import { emptyValue, reduce } from "../../case/probes.js";
+import type { Block, Planes } from "../../grid/slabs.js";
+import type { Model } from "../../physics/model.js";
+import type { Team } from "../../run/team.js";
+import type { BackendInfo, Health, Stepper, View } from "../../stepper.js";
+
+/** A rank's stepper, with its health and its history reduced over all ranks. */
+export class MpiStepper implements Stepper {
+  readonly info: BackendInfo;
+  readonly planes: Planes;
+
+  constructor(
+    private readonly local: Stepper,
+    private readonly setup: Case,
+    private readonly team: Team,
+  ) {
+    this.info = local.info;
+    this.planes = local.planes;
+  }
+
+  load(block: Block): Promise<void> {
+    return this.local.load(block);
+  }
+
+  configure(model: Model): Promise<void> {
+    return this.local.configure(model);
+  }
+
+  async advance(step: number, count: number): Promise<{ failed: boolean }> {
+    const { failed } = await this.local.advance(step, count);
+    return { failed: this.team.gather(failed).includes(true) };
+  }
+
+  preview(step: number, dt: number): Promise<void> {
+    return this.local.preview(step, dt);
+  }
+
+  async health(): Promise<Health> {
+    const all = this.team.gather(await this.local.health());
+    const total = (key: "clipped" | "clippedInPreview"): number[] =>
+      all[0][key].map((_, s) => all.reduce((sum, own) => sum + own[key][s], 0));
+    const faults = all.flatMap(({ fault }) => fault ?? []).sort((a, b) => a.step - b.step || a.cell - b.cell);
+    return { fault: faults[0], clipped: total("clipped"), clippedInPreview: total("clippedInPreview") };
+  }
+
+  capture(view: View, planes?: Planes): Promise<AsyncIterable<Block>> {
+    return this.local.capture(view, planes);
+  }
+
+  async measure(view: View, time: number): Promise<number[]> {
+    // As text, since JSON has no Infinity.
+    const all = this.team.gather((await this.local.measure(view, time)).map(String));
+    return this.setup.history.map(({ reduction }, column) => {
+      const parts = all.map((own) => Number(own[column]));
+      return reduce(reduction, emptyValue(reduction), parts);
+    });
+  }
+
+  dispose(): void {
+    this.local.dispose();
+  }
+}

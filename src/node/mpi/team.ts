@@ -1,0 +1,88 @@
+import { hostname } from "node:os";
+import type { Case } from "../../case/case.js";
+import { InputError } from "../../errors.js";
+import { bytesOf, utf8 } from "../../formats/bytes.js";
+import { GHOSTS } from "../../grid/boundaries.js";
+import { AXES, type Grid } from "../../grid/grid.js";
+import { allPlanes, type FloatArray, type Seam, slabAxis, splitPlanes } from "../../grid/slabs.js";
+import type { Team } from "../../run/team.js";
+import type { BackendInfo, HaloLink, Share, Stepper } from "../../stepper.js";
+import type { Mpi } from "./library.js";
+import { MpiStepper } from "./stepper.js";
+
+/** How a batch system says which cards a process may see. */
+const VISIBLE_CARDS = [
+  "CUDA_VISIBLE_DEVICES",
+  "ROCR_VISIBLE_DEVICES",
+  "ZE_AFFINITY_MASK",
+  "SLURM_STEP_GPUS",
+  "DRI_PRIME",
+];
+
+/** The ranks of an MPI job. Each holds one range of planes, in the order of the ranks. */
+export class MpiTeam implements Team, HaloLink {
+  readonly rank: number;
+  readonly size: number;
+
+  constructor(private readonly mpi: Mpi) {
+    this.rank = mpi.rank;
+    this.size = mpi.size;
+  }
+
+  gather<T>(value: T): T[] {
+    const text = utf8(JSON.stringify(value));
+    const lengths = new Uint32Array(this.mpi.allGather(bytesOf(Uint32Array.of(text.length))).buffer);
+    const padded = new Uint8Array(Math.max(...lengths));
+    padded.set(text);
+    const all = this.mpi.allGather(padded);
+    const own = (rank: number): Uint8Array => all.subarray(rank * padded.length, rank * padded.length + lengths[rank]);
+    return Array.from(lengths, (_, rank) => JSON.parse(new TextDecoder().decode(own(rank))) as T);
+  }
+
+  shareOf(grid: Grid): Share {
+    const planes = allPlanes(grid);
+    const most = Math.max(1, Math.floor(planes.end / GHOSTS));
+    if (this.size > most) {
+      throw new InputError(
+        `${this.size} ranks are too many: the grid is split along ${AXES[slabAxis(grid)]}, where it has ${planes.end} cells, ` +
+          `and each rank needs ${GHOSTS}. Use ${most} at most.`,
+      );
+    }
+    return { planes: splitPlanes(planes, this.size)[this.rank], link: this };
+  }
+
+  join(stepper: Stepper, setup: Case): Stepper {
+    return new MpiStepper(stepper, setup, this);
+  }
+
+  /** A message's tag is the side that it leaves by, as two ranks on a periodic axis meet twice. */
+  exchange(seams: readonly Seam[], edges: readonly FloatArray[]): () => FloatArray[] {
+    const halos = edges.map((edge) => edge.slice());
+    const requests = seams.flatMap(({ side }, n) => {
+      const neighbour = (this.rank + (side === 0 ? this.size - 1 : 1)) % this.size;
+      return [this.mpi.receive(halos[n], neighbour, 1 - side), this.mpi.send(edges[n], neighbour, side)];
+    });
+    return () => (this.mpi.wait(requests), halos);
+  }
+}
+
+/** Refuses ranks on different back ends, whose halos would not match. */
+export function checkSameBackend(team: Team, hasDevice: boolean): void {
+  const devices = team.gather(hasDevice);
+  if (devices.includes(true) && devices.includes(false)) {
+    throw new InputError(
+      `Rank ${devices.indexOf(false)} has no GPU adapter, and others have. Give each rank a GPU, or use --backend cpu.`,
+    );
+  }
+}
+
+/** Dawn cannot tell identical cards apart, so ranks on one host that see the same cards may all take the first. */
+export function sharingWarning(team: Team, { adapter, software }: BackendInfo): string | undefined {
+  const views = team.gather(JSON.stringify([hostname(), adapter, VISIBLE_CARDS.map((name) => process.env[name])]));
+  const rank = views.findIndex((view, n) => views.indexOf(view) < n);
+  if (rank < 0 || adapter === undefined) return undefined;
+  const fix = software
+    ? "Divide the cores among them with LP_NUM_THREADS."
+    : "Have the scheduler expose one GPU to each rank (srun --gpus-per-task=1).";
+  return `Ranks ${views.indexOf(views[rank])} and ${rank} may be sharing one device, ${adapter}. ${fix}`;
+}

@@ -1,0 +1,47 @@
+import { type Case, modelAt } from "../case/case.js";
+import { describePosition } from "../case/initial.js";
+import { BadStateError } from "../errors.js";
+import { cellOf, wholeBox } from "../grid/grid.js";
+import { FLUID_VARIABLES } from "../physics/layout.js";
+import type { Model } from "../physics/model.js";
+import type { Fault } from "../stepper.js";
+import { brief } from "../words.js";
+
+const MEANINGS: Record<(typeof FLUID_VARIABLES)[number], string> = {
+  rho: "density",
+  ux: "velocity",
+  uy: "velocity",
+  uz: "velocity",
+  p: "pressure",
+  ppar: "parallel pressure",
+};
+
+function remedies({ scheme }: Model, fluid: string | undefined): string[] {
+  return [
+    "a smaller time.cfl",
+    "a fields.light_speed well above every flow and sound speed",
+    scheme.energyEquation && "scheme.energy_equation = false",
+    scheme.limiter !== "minmod" && 'scheme.limiter = "minmod"',
+    scheme.dissipation !== "debye" && 'scheme.dissipation = "debye"',
+    fluid !== undefined && `scheme.light_diffused = ["${fluid}"]`,
+    "a finer grid",
+  ].filter((remedy) => remedy !== false);
+}
+
+export function faultError(setup: Case, { step, cell, variable, value }: Fault, time: number): BadStateError {
+  const { grid } = setup;
+  const model = modelAt(setup, step - 1);
+  const index = cellOf(wholeBox(grid), cell);
+  const fluid = model.fluids.find((_, s) => variable < model.layout.fluids[s].end);
+  const what = fluid
+    ? `the ${MEANINGS[FLUID_VARIABLES[variable - fluid.start]]} of the fluid ${fluid.name}`
+    : "the field";
+  const state = Number.isFinite(Number(value))
+    ? `${brief(Number(value))}, which is not positive`
+    : `${value}, which is not finite`;
+  return new BadStateError(
+    `The run went bad at t = ${brief(time, 8)} (step ${step}), in cell (${index.slice(0, grid.cells.length).join(", ")}) ` +
+      `at ${describePosition(grid, index)}: ${what}, ${model.layout.names[variable]}, is ${state}.\n` +
+      `Try ${remedies(model, fluid?.name).join(", or ")}.`,
+  );
+}

@@ -1,0 +1,79 @@
+/** The time loop of a whole run: history rows, snapshots and checkpoints, each on its schedule. */
+import { remainder, wholeSteps } from "../case/steps.js";
+import { type StateStream, withSnapshotFields } from "../state/frame.js";
+import { frameTimes, lastStep, nextDueStep } from "./schedule.js";
+import type { Progress, Simulation } from "./simulation.js";
+
+/** Takes what a run puts out. It may write states while the run goes on, one at a time. */
+export interface Recorder {
+  addRow(row: Record<string, number>): void;
+  /** Waits until the last state is written. */
+  ready(): Promise<void>;
+  addSnapshot(state: StateStream): void;
+  addCheckpoint(state: StateStream, progress: Progress): void;
+  /** Called between batches of steps. Throws if a write has failed. */
+  tick(): Promise<void>;
+}
+
+export interface LoopOptions {
+  readonly signal?: AbortSignal;
+  readonly onStep?: () => void;
+  /** By the wall clock. */
+  readonly checkpointSeconds?: number;
+  /** Whether to write a checkpoint before anything else. */
+  readonly checkpointFirst?: boolean;
+}
+
+/** A little under five minutes, which leaves time to write it. */
+const CHECKPOINT_SECONDS = 280;
+
+/**
+ * Runs to the case's end, or until the signal. A step's checkpoint comes before its rows and snapshots, and a resumed
+ * run writes those again: so each is written once, and the end of a shorter run leaves no trace in a longer one.
+ */
+export async function runLoop(
+  simulation: Simulation,
+  recorder: Recorder,
+  options: LoopOptions = {},
+): Promise<"finished" | "interrupted"> {
+  const { setup, team } = simulation;
+  const { timeStep: dt, end, output } = setup;
+  const [first, last] = [simulation.step, lastStep(setup)];
+  const nextRow = (step: number): number => nextDueStep(step, output.historyEvery, dt);
+  const nextCheckpoint = (step: number): number => nextDueStep(step, output.checkpointEvery ?? 2 * end + dt, dt);
+  const frames = frameTimes(first, output.every, end, dt);
+  let frame = frames.next();
+  let lastSaved = performance.now();
+
+  for (;;) {
+    const { step } = simulation;
+    const isLate = performance.now() - lastSaved > 1000 * (options.checkpointSeconds ?? CHECKPOINT_SECONDS);
+    const votes = team.gather({ stop: options.signal?.aborted === true, isLate });
+    const stop = step < last && votes.some((vote) => vote.stop);
+    const isScheduled = step === first ? options.checkpointFirst : nextCheckpoint(step) === step;
+    if (stop || isScheduled || step === last || votes[0].isLate) {
+      await recorder.ready();
+      const { state, progress } = await simulation.restartPoint();
+      recorder.addCheckpoint(state, progress);
+      lastSaved = performance.now();
+    }
+    if (stop) break;
+
+    const endsHere = step === last && remainder(end, dt) === 0;
+    if (nextRow(step) === step && !endsHere) recorder.addRow(await simulation.history());
+    for (; !frame.done && wholeSteps(frame.value, dt) === step; frame = frames.next()) {
+      await recorder.ready();
+      recorder.addSnapshot(withSnapshotFields(await simulation.stateAt(frame.value)));
+    }
+    if (frame.done) {
+      recorder.addRow(await simulation.history(end));
+      break;
+    }
+
+    await simulation.advanceBatch(Math.min(nextRow(step + 1), nextCheckpoint(step + 1), wholeSteps(frame.value, dt)));
+    await recorder.tick();
+    options.onStep?.();
+  }
+  await recorder.ready();
+  return frame.done ? "finished" : "interrupted";
+}

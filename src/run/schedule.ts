@@ -1,0 +1,28 @@
+/**
+ * When a run writes. All of it follows from the case and a step number alone, so that a resumed or extended run
+ * writes just what a straight one would.
+ */
+import type { Case } from "../case/case.js";
+import { multiple, stepsToReach, wholeSteps } from "../case/steps.js";
+
+export function lastStep({ end, timeStep }: Case): number {
+  return wholeSteps(end, timeStep);
+}
+
+/** The first step, from `step` on, that is the first at or after a multiple of `interval`. */
+export function nextDueStep(step: number, interval: number, dt: number): number {
+  if (interval <= dt) return step;
+  let count = Math.max(0, Math.floor(((step - 1) * dt) / interval));
+  while (stepsToReach(count * interval, dt) < step) count++;
+  return stepsToReach(count * interval, dt);
+}
+
+/** The multiples of `every` before `end`, and then `end`, as far as they fall in step number `step` or later. */
+export function* frameTimes(step: number, every: number, end: number, dt: number): Generator<number> {
+  // A multiple that is the end but for rounding is the end.
+  const before = end - Math.max(1e-6 * Math.min(dt, every), 1e-14 * end);
+  for (let count = Math.max(0, Math.floor(((step - 1) * dt) / every)); multiple(count, every) < before; count++) {
+    if (wholeSteps(multiple(count, every), dt) >= step) yield multiple(count, every);
+  }
+  yield end;
+}

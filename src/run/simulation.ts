@@ -1,0 +1,193 @@
+import { type Case, modelAt } from "../case/case.js";
+import { finishColumn } from "../case/probes.js";
+import { builtInColumns, clippedColumn } from "../case/quantities.js";
+import { multiple, remainder, wholeSteps } from "../case/steps.js";
+import { InputError } from "../errors.js";
+import type { Model } from "../physics/model.js";
+import { Frame, type StateStream } from "../state/frame.js";
+import type { BackendInfo, Health, Stepper, View } from "../stepper.js";
+import { brief } from "../words.js";
+import { faultError } from "./fault.js";
+import { Pace } from "./pace.js";
+import { frameTimes } from "./schedule.js";
+import type { Team } from "./team.js";
+
+/** @internal Where a simulation starts, if not at t = 0. */
+export interface Progress {
+  readonly step: number;
+  /** For each fluid, the cells clipped in all steps so far. */
+  readonly clipped: readonly number[];
+}
+
+/** @internal The names in a history row: t, step, the built-in columns, the clipped cells, and the case's own. */
+export function historyNames({ history, model }: Case): string[] {
+  const names = history.map(({ name }) => name);
+  return ["t", "step", ...names.toSpliced(builtInColumns(model).length, 0, ...model.fluids.map(clippedColumn))];
+}
+
+/** A case's state on a back end, and the means to advance it. Make one with `createSimulation`. */
+export class Simulation {
+  readonly info: BackendInfo;
+  /** What about the initial state or the time step may spoil the run. */
+  readonly warnings: readonly string[];
+  /** @internal The caller may replace it with an amended case. */
+  setup: Case;
+  /** @internal */
+  readonly pace = new Pace();
+  private steps: number;
+  private model?: Model;
+  private previewed?: number;
+  private isDisposed = false;
+
+  /** @internal */
+  constructor(
+    setup: Case,
+    /** @internal */
+    readonly stepper: Stepper,
+    /** @internal */
+    readonly team: Team,
+    private readonly start: Progress,
+    warnings: readonly string[],
+  ) {
+    this.setup = setup;
+    this.info = stepper.info;
+    this.warnings = warnings;
+    this.steps = start.step;
+  }
+
+  /** The number of whole steps taken. */
+  get step(): number {
+    return this.steps;
+  }
+
+  /** The time of the last whole step. */
+  get time(): number {
+    return multiple(this.steps, this.setup.timeStep);
+  }
+
+  /** Takes whole steps, as far as they go without passing `time`. Throws a RunError if the state goes bad. */
+  async advanceTo(time: number): Promise<void> {
+    const target = wholeSteps(time, this.setup.timeStep);
+    if (!(target >= this.steps && target < Infinity)) {
+      throw new InputError(`A simulation at t = ${brief(this.time)} cannot go to t = ${time}; give a later time.`);
+    }
+    while (this.steps < target) await this.advanceBatch(target);
+    await this.checkHealth();
+  }
+
+  /** The state at a time, by default now. Between two steps it is a copy, so asking never changes what follows. */
+  async frame(time = this.time): Promise<Frame> {
+    return Frame.read(await this.stateAt(time));
+  }
+
+  /** The states at the multiples of `every` from now on, and at `until`: by default, the case's snapshots. */
+  async *frames({ every = this.setup.output.every, until = this.setup.end } = {}): AsyncGenerator<Frame> {
+    if (!(every > 0 && until >= 0))
+      throw new InputError("For frames, give an `every` above 0 and an `until` of 0 or more.");
+    for (const time of frameTimes(this.steps, every, until, this.setup.timeStep)) yield await this.frame(time);
+  }
+
+  /** A row of the history at a time, by default now: the columns of history.csv, by name. */
+  async history(time = this.time): Promise<Record<string, number>> {
+    const { grid, history, model } = this.setup;
+    const { view, step, health } = await this.look(time);
+    const totals = await this.stepper.measure(view, time);
+    const clipped = this.clippedSoFar(health).map(
+      (cells, s) => cells + (view === "preview" ? health.clippedInPreview[s] : 0),
+    );
+    const values = new Map([
+      ["t", time],
+      ["step", step],
+      ...history.map((column, index) => [column.name, finishColumn(grid, column, totals[index])] as const),
+      ...model.fluids.map((fluid, s) => [clippedColumn(fluid), clipped[s]] as const),
+    ]);
+    return Object.fromEntries(historyNames(this.setup).map((name) => [name, values.get(name) as number]));
+  }
+
+  /** Frees its memory on the device. */
+  dispose(): void {
+    this.isDisposed = true;
+    this.stepper.dispose();
+  }
+
+  [Symbol.dispose](): void {
+    this.dispose();
+  }
+
+  /** @internal Takes about a tenth of a second's steps toward step number `target`, and may not wait for them. */
+  async advanceBatch(target: number): Promise<void> {
+    await this.configure();
+    const nextEvent = this.setup.events.find((event) => event.step > this.steps)?.step ?? Infinity;
+    const count = Math.min(...this.team.gather(this.pace.steps), target - this.steps, nextEvent - this.steps);
+    const began = performance.now();
+    this.previewed = undefined;
+    const { failed } = await this.stepper.advance(this.steps, count);
+    this.steps += count;
+    this.pace.record(count, (performance.now() - began) / 1000);
+    if (failed) await this.checkHealth();
+    await this.pace.breathe();
+  }
+
+  /** @internal This process's part of the state at a time, copied now and readable while stepping goes on. */
+  async stateAt(time: number): Promise<StateStream> {
+    const { view, step } = await this.look(time);
+    return this.capture(view, step, time);
+  }
+
+  /** @internal The last whole step, with all that a checkpoint needs to go on from it. */
+  async restartPoint(): Promise<{ state: StateStream; progress: Progress }> {
+    const progress = { step: this.steps, clipped: this.clippedSoFar(await this.checkHealth()) };
+    return { state: await this.capture("current", this.steps, this.time), progress };
+  }
+
+  /** @internal Goes to a time, and says where its state is. */
+  async look(time: number): Promise<{ view: View; step: number; health: Health }> {
+    // The clock's own time is rounded, which after very many steps is more than a millionth of one.
+    const isNow = time === this.time;
+    if (!isNow) await this.advanceTo(time);
+    const dt = isNow ? 0 : remainder(time, this.setup.timeStep);
+    if (dt === 0) return { view: "current", step: this.steps, health: await this.checkHealth() };
+    await this.configure();
+    if (this.previewed !== time) await this.stepper.preview(this.steps, dt);
+    this.previewed = time;
+    return { view: "preview", step: this.steps + 1, health: await this.checkHealth() };
+  }
+
+  private async capture(view: View, step: number, time: number): Promise<StateStream> {
+    const { setup, stepper } = this;
+    return {
+      setup,
+      time,
+      step,
+      precision: this.info.precision,
+      names: setup.model.layout.names,
+      blocks: await stepper.capture(view),
+    };
+  }
+
+  private clippedSoFar({ clipped }: Health): number[] {
+    return clipped.map((cells, s) => cells + this.start.clipped[s]);
+  }
+
+  private checkOpen(): void {
+    if (this.isDisposed) throw new InputError("This simulation was disposed of; create another.");
+  }
+
+  private async configure(): Promise<void> {
+    this.checkOpen();
+    const model = modelAt(this.setup, this.steps);
+    if (model === this.model) return;
+    await this.stepper.configure(model);
+    this.model = model;
+    this.previewed = undefined;
+  }
+
+  private async checkHealth(): Promise<Health> {
+    this.checkOpen();
+    const health = await this.stepper.health();
+    const { fault } = health;
+    if (!fault) return health;
+    const time = fault.step > this.steps ? this.previewed : undefined;
+    throw faultError(this.setup, fault, time ?? multiple(fault.step, this.setup.timeStep));
+  }
+}
