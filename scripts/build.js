@@ -26,6 +26,17 @@ await build({
 });
 chmodSync("dist/cli.js", 0o755);
 
+await build({
+  ...common,
+  entryPoints: ["main.ts", "worker/worker.ts", "index.html", "style.css", "icon.svg"].map(
+    (file) => `harness/web/${file}`,
+  ),
+  outdir: "dist/web",
+  entryNames: "[name]",
+  loader: { ...common.loader, ".html": "copy", ".svg": "copy" },
+  minify: true,
+});
+
 const { outputFiles } = await build({ ...common, entryPoints: ["src/case/json-schema.ts"], write: false });
 const { caseJsonSchema } = await import(`data:text/javascript,${encodeURIComponent(outputFiles[0].text)}`);
 writeFileSync("dist/case.schema.json", `${JSON.stringify(caseJsonSchema(), null, 2)}\n`);

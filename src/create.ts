@@ -1,7 +1,7 @@
 /** Puts a case on a back end: the one place that knows all the steppers. */
 import { checkCapacity } from "./capacity.js";
 import type { Case } from "./case/case.js";
-import { initialValues } from "./case/initial.js";
+import { initialBlocks } from "./case/initial.js";
 import { mergeExtremes, startWarnings, Survey } from "./case/survey.js";
 import { CpuStepper } from "./cpu/stepper.js";
 import { InputError } from "./errors.js";
@@ -9,7 +9,7 @@ import { describeAdapter } from "./gpu/device.js";
 import { KERNEL_NAMES, type KernelName, kernelShape } from "./gpu/kernels.js";
 import { GpuStepper } from "./gpu/stepper.js";
 import { chooseKernel, type KernelMemory } from "./gpu/tuning.js";
-import { type Block, blockRanges, boxOf, type Planes } from "./grid/slabs.js";
+import type { Block, Planes } from "./grid/slabs.js";
 import { type Progress, Simulation } from "./run/simulation.js";
 import { byLeader, SOLO, type Team, together } from "./run/team.js";
 import type { Stepper } from "./stepper.js";
@@ -61,14 +61,6 @@ async function createStepper(setup: Case, team: Team, options: SimulationOptions
   );
 }
 
-function* initialBlocks(setup: Case, range: Planes, survey: Survey): Generator<Block> {
-  for (const planes of blockRanges(setup.grid, range)) {
-    const block = { planes, values: initialValues(setup, boxOf(setup.grid, planes)) };
-    survey.add(block);
-    yield block;
-  }
-}
-
 /** Sets a case up at t = 0. Throws an InputError if its initial state is not valid, or it is too large. */
 export async function createSimulation(setup: Case, options: SimulationOptions = {}): Promise<Simulation> {
   const { team = SOLO, restart, onLoad } = options;
@@ -77,7 +69,8 @@ export async function createSimulation(setup: Case, options: SimulationOptions =
     const { start, end } = stepper.planes;
     const survey = new Survey(setup);
     await together(team, async () => {
-      for await (const block of restart?.read(stepper.planes) ?? initialBlocks(setup, stepper.planes, survey)) {
+      for await (const block of restart?.read(stepper.planes) ?? initialBlocks(setup, stepper.planes)) {
+        if (!restart) survey.add(block);
         await stepper.load(block);
         onLoad?.((block.planes.end - start) / (end - start));
       }

@@ -51,6 +51,19 @@ export function suggestion(word: string, candidates: readonly string[]): string 
   return close === undefined ? `use one of ${candidates.join(", ")}` : `did you mean ${close}?`;
 }
 
+/** Rows as aligned columns. */
+export function aligned(rows: readonly (readonly string[])[]): string {
+  const widths = rows[0].map((_, n) => Math.max(...rows.map((row) => row[n]?.length ?? 0)));
+  return rows
+    .map((row) =>
+      row
+        .map((cell, n) => cell.padEnd(widths[n]))
+        .join("  ")
+        .trimEnd(),
+    )
+    .join("\n");
+}
+
 /** Text for an XML or SVG attribute or element. Characters that XML cannot hold become spaces. */
 export function escapeXml(text: string): string {
   return text.replace(/[\p{Cc}\p{Cs}\uFFFE\uFFFF]/gu, " ").replace(/[<>&"']/g, (mark) => `&#${mark.charCodeAt(0)};`);

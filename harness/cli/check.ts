@@ -1,26 +1,26 @@
 /** The command `check`: what a run would be, without a device. */
 import { stateBytes, tooLarge } from "../../src/capacity.js";
 import type { Case } from "../../src/case/case.js";
-import { initialValues } from "../../src/case/initial.js";
+import { initialBlocks, initialValues } from "../../src/case/initial.js";
 import { stepsToReach } from "../../src/case/steps.js";
 import { type Extremes, startWarnings, Survey } from "../../src/case/survey.js";
 import { fixedGhostBoxes } from "../../src/grid/boundaries.js";
 import { cellCount, crossingRate } from "../../src/grid/grid.js";
-import { allPlanes, blockRanges, boxOf } from "../../src/grid/slabs.js";
+import { allPlanes, boxOf } from "../../src/grid/slabs.js";
 import { hostBytes } from "../../src/node/host.js";
 import { plasmaFrequency } from "../../src/physics/speeds.js";
 import { frameTimes } from "../../src/run/schedule.js";
-import { brief, byteSize } from "../../src/words.js";
+import { aligned, brief, byteSize } from "../../src/words.js";
 import { loadCase } from "./inputs.js";
-import { columns, Terminal } from "./terminal.js";
+import { Terminal } from "./terminal.js";
 
 function survey(setup: Case, terminal: Terminal): Extremes {
   const { grid } = setup;
   const found = new Survey(setup);
-  for (const planes of blockRanges(grid, allPlanes(grid))) {
-    const box = boxOf(grid, planes);
-    found.add({ planes, values: initialValues(setup, box) });
-    for (const ghosts of fixedGhostBoxes(grid, box)) initialValues(setup, ghosts);
+  for (const block of initialBlocks(setup, allPlanes(grid))) {
+    const { planes } = block;
+    found.add(block);
+    for (const ghosts of fixedGhostBoxes(grid, boxOf(grid, planes))) initialValues(setup, ghosts);
     terminal.progress(() => `Checking the initial state: ${Math.floor((100 * planes.end) / allPlanes(grid).end)}%`);
   }
   return found.extremes;
@@ -70,13 +70,13 @@ export async function check(nameOrPath: string, flags: { set?: readonly string[]
   const setup = await loadCase(nameOrPath, flags.set);
   const excess = tooLarge(setup, "gpu", hostBytes());
   const found = excess ? undefined : survey(setup, terminal);
-  terminal.result(`${setup.title}\n\n${columns(overview(setup))}`);
+  terminal.result(`${setup.title}\n\n${aligned(overview(setup))}`);
   if (!found) {
     terminal.note(`grid.cells: ${excess}. The initial state was not checked.`);
     return 2;
   }
   terminal.result(
-    `\nScales, from the greatest density, field and speeds at the start:\n${columns(scales(setup, found))}`,
+    `\nScales, from the greatest density, field and speeds at the start:\n${aligned(scales(setup, found))}`,
   );
   terminal.result(
     `The fast speed reaches ${brief(found.fast, 3)}, and the light speed is ${brief(setup.model.lightSpeed)}.`,

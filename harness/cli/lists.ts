@@ -1,11 +1,11 @@
 /** The commands `examples` and `devices`. */
 import { EXAMPLES, exampleText } from "../../examples/index.js";
 import { INSTALL_HINT, listAdapters } from "../../src/node/adapters.js";
-import { byteSize } from "../../src/words.js";
-import { columns, Terminal } from "./terminal.js";
+import { aligned, byteSize } from "../../src/words.js";
+import { Terminal } from "./terminal.js";
 
 export function examples(name: string | undefined): number {
-  const list = (): string => columns([...EXAMPLES].map(([key, { lookFor }]) => [key, lookFor]));
+  const list = (): string => aligned([...EXAMPLES].map(([key, { lookFor }]) => [key, lookFor]));
   new Terminal().result(name === undefined ? list() : exampleText(name).trimEnd());
   return 0;
 }
@@ -23,6 +23,6 @@ export async function devices(): Promise<number> {
     byteSize(handle.limits.maxStorageBufferBindingSize),
     driver + (n === 0 ? " (default)" : ""),
   ]);
-  terminal.result(columns([["Adapter", "Kind", "Largest binding", "Driver"], ...rows]));
+  terminal.result(aligned([["Adapter", "Kind", "Largest binding", "Driver"], ...rows]));
   return 0;
 }

@@ -17,6 +17,18 @@ function positive(text: string): number {
   return real(text);
 }
 
+function interval(text: string): [number, number] {
+  const ends = text.split(",").map(real);
+  if (ends.length !== 2 || ends[0] >= ends[1])
+    throw new InvalidArgumentError("Give two numbers, the lower first, such as -0.1,0.1.");
+  return [ends[0], ends[1]];
+}
+
+function port(text: string): number {
+  if (!/^\d+$/.test(text) || Number(text) > 65535) throw new InvalidArgumentError("Give a whole number up to 65535.");
+  return Number(text);
+}
+
 function path(text: string): string {
   if (text === "") throw new InvalidArgumentError("Give a path.");
   return text;
@@ -104,7 +116,45 @@ does(
     .option("--time <t>", "take the snapshot nearest to this time (default: the last)", real),
   async () => (await import("./export.js")).exportCommand,
 );
-//MORE
+does(
+  program
+    .command("plot <dir...>")
+    .description("draw a field or the history of one run or several")
+    .requiredOption("--to <file>", "the picture, a .png or .svg", path)
+    .option("--field <formula>", "a column or any formula (default: Jz, or in 1-D the first density)")
+    .option("--time <t>", "take the snapshot nearest to this time (default: the last)", real)
+    .option("--at <axis=value>", "cut the grid here, for a slice or a line; may be repeated", repeated)
+    .addOption(new Option("--all", "draw every snapshot on one scale, into numbered files").conflicts("time"))
+    .addOption(
+      new Option("--history <column>", "draw this column against time; may be repeated")
+        .argParser(repeated)
+        .conflicts(["field", "time", "at", "all"]),
+    )
+    .option("--range <low,high>", "the values that the scale spans", interval)
+    .option("--log", "use a logarithmic scale")
+    .option("--no-field-lines", "leave out the magnetic field lines"),
+  async () => (await import("./plot.js")).plot,
+);
+does(
+  onDevice(program.command("validate [name...]").description("check the physics against theory on this device"))
+    .option("--full", "use the paper's sizes, and reuse finished runs")
+    .option("--out <dir>", "keep the runs here (default with --full: runs/validation)", path),
+  async () => (await import("./validate.js")).validate,
+);
+does(
+  onDevice(program.command("bench").description("measure this device's speed"))
+    .option("--json", "print the result as JSON")
+    .option("--quick", "one small case only")
+    .option("--mpi", "measure one grid that is shared among the ranks of mpirun"),
+  async () => (await import("./bench.js")).bench,
+);
+does(
+  program
+    .command("serve")
+    .description("serve the browser app on this machine")
+    .option("--port <n>", "the port; 0 takes any free one", port, 8600),
+  async () => (await import("./serve.js")).serve,
+);
 does(
   program.command("devices").description("list the adapters found"),
   async () => (await import("./lists.js")).devices,

@@ -98,7 +98,11 @@ async function attend(
   return 0;
 }
 
-async function deviceForRank(flags: DeviceFlags, team: Team, terminal: Terminal): Promise<GPUDevice | undefined> {
+export async function deviceForRank(
+  flags: DeviceFlags,
+  team: Team,
+  terminal: Terminal,
+): Promise<GPUDevice | undefined> {
   const device = await together(team, () => chooseDevice(flags, terminal));
   checkSameBackend(team, device !== undefined);
   return device;

@@ -54,19 +54,6 @@ export class Terminal {
   }
 }
 
-/** Rows as aligned columns. */
-export function columns(rows: readonly (readonly string[])[]): string {
-  const widths = rows[0].map((_, n) => Math.max(...rows.map((row) => row[n]?.length ?? 0)));
-  return rows
-    .map((row) =>
-      row
-        .map((cell, n) => cell.padEnd(widths[n]))
-        .join("  ")
-        .trimEnd(),
-    )
-    .join("\n");
-}
-
 /** A word as a shell needs it. */
 export function shellWord(word: string): string {
   if (/^[\w./:=@+-]+$/.test(word)) return word;

@@ -1,6 +1,7 @@
 /** The initial state: read from the case's formulas, and evaluated in f64 on any box of cells. */
 import { InputError, type Problem } from "../errors.js";
 import { AXES, type Box, cellOf, centre, type Grid, product, type Triple } from "../grid/grid.js";
+import { type Block, blockRanges, boxOf, type Planes } from "../grid/slabs.js";
 import type { Fluid, Model } from "../physics/model.js";
 import { brief } from "../words.js";
 import { evaluate } from "./formula/evaluate.js";
@@ -110,4 +111,10 @@ export function initialValues({ initial, grid }: { initial: InitialState; grid: 
   const problems = findProblems(initial, grid, box, columns);
   if (problems.length > 0) throw new InputError(problems);
   return evaluate(initial.columns, grid, box, new Map(initial.given.map(({ name }, g) => [name, columns[g]])));
+}
+
+/** The state on a range of planes, a block at a time. */
+export function* initialBlocks(setup: { initial: InitialState; grid: Grid }, range: Planes): Generator<Block> {
+  for (const planes of blockRanges(setup.grid, range))
+    yield { planes, values: initialValues(setup, boxOf(setup.grid, planes)) };
 }

@@ -1,6 +1,6 @@
 import { type Box, withExtent } from "../grid/grid.js";
 import { Face } from "../physics/flux.js";
-import { reconstruct } from "../physics/limiters.js";
+import { type Edges, reconstruct } from "../physics/limiters.js";
 import type { Model } from "../physics/model.js";
 import { addPressureSources, chargeSource } from "../physics/sources.js";
 import { CellUpdate, finishStep, type Stage, stepEnding } from "../physics/update.js";
@@ -11,37 +11,52 @@ function states(model: Model, count: number): State[] {
   return Array.from({ length: count }, () => new Float64Array(model.layout.count));
 }
 
-/** Adds one axis's share of R(W) to `rate`: each line of cells along it is swept face by face. */
-function addAxis(model: Model, from: CpuSlab, box: Box, axis: number, rate: Float64Array): void {
-  const { values: W } = from;
-  const { count } = model.layout;
-  const stride = from.strides[axis];
-  const dx = from.grid.spacing[axis];
-  const [left, right, w, gradient, change] = states(model, 5);
-  let [lower, upper] = [new Face(model), new Face(model)];
+/** Sweeps lines of cells along an axis, face by face, and adds that axis's share of R(W) to `rate`. */
+class Sweep {
+  private readonly work: State[];
+  private readonly edges: Edges[];
+  private readonly faces: Face[];
 
-  const solveFaceBelow = (at: number, face: Face): void => {
-    for (let v = 0, here = at; v < count; v++, here++) {
-      left[v] = reconstruct(model.scheme, W[here - 2 * stride], W[here - stride], W[here]);
-      right[v] = reconstruct(model.scheme, W[here + stride], W[here], W[here - stride]);
-    }
-    face.rusanovFlux(left, right, axis, dx);
-  };
+  constructor(
+    private readonly model: Model,
+    private readonly from: CpuSlab,
+    private readonly axis: number,
+    private readonly rate: Float64Array,
+  ) {
+    this.work = states(model, 5);
+    this.edges = [0, 1].map(() => ({
+      lower: new Float64Array(model.layout.count),
+      upper: new Float64Array(model.layout.count),
+    }));
+    this.faces = [new Face(model), new Face(model)];
+  }
 
-  from.forEachCell(withExtent(box, axis, box.first[axis], 1), (lineStart) => {
-    solveFaceBelow(lineStart, lower);
-    for (let n = 0, at = lineStart; n < box.size[axis]; n++, at += stride) {
-      solveFaceBelow(at + stride, upper);
-      for (let v = 0; v < count; v++) {
+  /** The cell before the line gives only an edge and a face, and the one before that only an edge. */
+  line(start: number, cells: number): void {
+    const { model, from, axis, rate } = this;
+    const [stride, dx] = [from.strides[axis], from.grid.spacing[axis]];
+    const [w, above, beyond, gradient, change] = this.work;
+    for (let n = -2; n < cells; n++) {
+      const at = start + n * stride;
+      const edges = this.edges[n & 1];
+      const edgesAbove = this.edges[(n + 1) & 1];
+      const lower = this.faces[n & 1];
+      const upper = this.faces[(n + 1) & 1];
+      from.get(at, w);
+      from.get(at + stride, above);
+      from.get(at + 2 * stride, beyond);
+      reconstruct(model.scheme, w, above, beyond, edgesAbove);
+      if (n >= -1) upper.rusanovFlux(edges.upper, edgesAbove.lower, axis, dx);
+      if (n < 0) continue;
+
+      for (let v = 0; v < w.length; v++) {
         change[v] = -(upper.flux[v] - lower.flux[v]) / dx;
         gradient[v] = (upper.mean[v] - lower.mean[v]) / dx;
       }
-      from.get(at, w);
       addPressureSources(model, w, gradient, axis, change);
-      for (let v = 0; v < count; v++) rate[at + v] += change[v];
-      [lower, upper] = [upper, lower];
+      for (let v = 0; v < w.length; v++) rate[at + v] += change[v];
     }
-  });
+  }
 }
 
 export interface StageStates {
@@ -63,7 +78,10 @@ export function runStage(
 ): void {
   const [w0, w, rate, result] = states(model, 4);
   to.forEachCell(box, (at) => to.values.set(rate, at));
-  for (let axis = 0; axis < from.grid.cells.length; axis++) addAxis(model, from, box, axis, to.values);
+  for (let axis = 0; axis < from.grid.cells.length; axis++) {
+    const sweep = new Sweep(model, from, axis, to.values);
+    from.forEachCell(withExtent(box, axis, box.first[axis], 1), (start) => sweep.line(start, box.size[axis]));
+  }
 
   const update = new CellUpdate(model);
   const ending = stepEnding(model, stage.tau);

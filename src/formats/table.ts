@@ -31,6 +31,12 @@ export function readTable(text: string): Table {
   return readRows(header.split(","), lines, ",");
 }
 
+/** A table's rows under other names. A column that it lacks is NaN. */
+export function rowsUnder(names: readonly string[], table: Table): number[][] {
+  const columns = names.map((name) => table.names.indexOf(name));
+  return table.rows.map((row) => columns.map((column) => row[column] ?? NaN));
+}
+
 export function columnsByName({ names, rows }: Table): Map<string, Float64Array> {
   return new Map(names.map((name, v) => [name, Float64Array.from(rows, (row) => row[v])]));
 }

@@ -122,10 +122,10 @@ export class Commands {
     this.device.queue.writeBuffer(buffer, 0, values.buffer as ArrayBuffer, values.byteOffset, values.byteLength);
   }
 
-  /** Records a copy of a buffer's start. Once that is submitted, the function that it returns fetches the copy. */
-  stageForReading(buffer: GPUBuffer, bytes: number): () => Promise<ArrayBuffer> {
+  /** Records a copy of part of a buffer. Once that is submitted, the function that it returns fetches the copy. */
+  stageForReading(buffer: GPUBuffer, bytes: number, offset = 0): () => Promise<ArrayBuffer> {
     const staging = this.memory.buffer(bytes, BUFFER.MAP_READ | BUFFER.COPY_DST);
-    this.encoder().copyBufferToBuffer(buffer, 0, staging, 0, bytes);
+    this.encoder().copyBufferToBuffer(buffer, offset, staging, 0, bytes);
     return async () => {
       await staging.mapAsync(BUFFER.MAP_READ);
       const copy = staging.getMappedRange().slice(0);

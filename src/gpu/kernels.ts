@@ -13,6 +13,11 @@ import { type Constants, vector } from "./wgsl.js";
 export const KERNEL_NAMES = ["direct", "march", "tile"] as const;
 export type KernelName = (typeof KERNEL_NAMES)[number];
 
+/** The shape of that name, if there is one. */
+export function kernelNamed(name: string | undefined): KernelName | undefined {
+  return KERNEL_NAMES.find((known) => known === name);
+}
+
 export interface KernelShape {
   readonly name: string;
   readonly code: string;

@@ -1,8 +1,8 @@
 /** Which kernel shape to run: the one asked for, a remembered one, the quickest in a trial, or a good guess. */
 import type { Case } from "../case/case.js";
-import { initialValues } from "../case/initial.js";
+import { initialBlocks } from "../case/initial.js";
 import { cellCount } from "../grid/grid.js";
-import { allPlanes, blockRanges, boxOf, planeCells, slabAxis } from "../grid/slabs.js";
+import { allPlanes, planeCells, slabAxis } from "../grid/slabs.js";
 import type { Stepper } from "../stepper.js";
 import { VERSION } from "../version.js";
 import { describeAdapter } from "./device.js";
@@ -51,8 +51,7 @@ async function trialRate(device: GPUDevice, setup: Case, name: KernelName): Prom
   const { grid } = setup;
   const stepper = await GpuStepper.create(device, setup, { shape: kernelShape(name, grid, device) });
   try {
-    for (const planes of blockRanges(grid, stepper.planes))
-      await stepper.load({ planes, values: initialValues(setup, boxOf(grid, planes)) });
+    for (const block of initialBlocks(setup, stepper.planes)) await stepper.load(block);
     return Math.max(...(await timeSteps(stepper, TRIAL_SECONDS, 3)));
   } finally {
     stepper.dispose();

@@ -83,7 +83,7 @@ export type Maker = (path: string) => Promise<void>;
 
 export function fromSink(write: (sink: ByteSink) => Promise<void>): Maker {
   return (path) =>
-    withHandle(path, "wx", (handle) =>
+    withHandle(path, "w", (handle) =>
       write({
         async write(offset, bytes) {
           for (let done = 0; done < bytes.length;)

@@ -6,7 +6,8 @@ import type { Case } from "../case/case.js";
 import type { Overrides } from "../case/overrides.js";
 import { InputError } from "../errors.js";
 import { SNAPSHOT_NAME, type SnapshotEntry, snapshotIndex } from "../formats/series.js";
-import { KERNEL_NAMES } from "../gpu/kernels.js";
+import { rowsUnder } from "../formats/table.js";
+import { kernelNamed } from "../gpu/kernels.js";
 import { historyNames } from "../run/simulation.js";
 import { byLeader, SOLO, type Team, together } from "../run/team.js";
 import type { BackendInfo } from "../stepper.js";
@@ -75,12 +76,6 @@ async function keepSnapshots(listed: readonly SnapshotEntry[], from: string, to:
   return kept;
 }
 
-/** The history so far under today's columns. One that the checkpoint lacks is NaN. */
-function rowsOf({ history }: OpenCheckpoint, setup: Case): number[][] {
-  const columns = historyNames(setup).map((name) => history.names.indexOf(name));
-  return history.rows.map((row) => columns.map((column) => row[column] ?? NaN));
-}
-
 /** Goes on from the newest whole checkpoint in the folder `source`, or from the checkpoint file `source`. */
 export async function resumeRun(source: string, options: ResumeOptions): Promise<RunResult> {
   const { out, team = SOLO, force = false, onWarning = () => undefined } = options;
@@ -113,10 +108,14 @@ export async function resumeRun(source: string, options: ResumeOptions): Promise
       if (!inPlace) unlock = await claimFolder(out, force);
       if (!checkpoint) return { rows: [], snapshots: [], checkpoint: [] };
       const snapshots = isLone ? [] : await keepSnapshots(checkpoint.snapshots, inPlace ? out : source, out);
-      return { rows: rowsOf(checkpoint, setup), snapshots, checkpoint: inPlace ? checkpoint.names : [] };
+      return {
+        rows: rowsUnder(historyNames(setup), checkpoint.history),
+        snapshots,
+        checkpoint: inPlace ? checkpoint.names : [],
+      };
     };
     const isAsked = options.kernel !== undefined && options.kernel !== "auto";
-    const kernel = isAsked ? options.kernel : KERNEL_NAMES.find((name) => name === previous?.kernel);
+    const kernel = isAsked ? options.kernel : kernelNamed(previous?.kernel);
     const device = await options.chooseDevice(previous);
     return await runFrom(
       setup,

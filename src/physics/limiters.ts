@@ -1,4 +1,5 @@
 import type { Scheme } from "./model.js";
+import type { State } from "./variables.js";
 
 /**
  * The limited difference `up` of a cell whose differences to its neighbours are `lo` and `hi`: its upper face has
@@ -14,7 +15,20 @@ export function limitedDifference({ limiter, limiterBeta: beta }: Scheme, lo: nu
   return Math.sign(lo) * Math.min(beta * smaller, Math.abs(smooth));
 }
 
-/** A cell's value on the face that it shares with the neighbour `ahead`. */
-export function reconstruct(scheme: Scheme, behind: number, here: number, ahead: number): number {
-  return here + limitedDifference(scheme, here - behind, ahead - here) / 2;
+/** A cell's values on its two faces along an axis. */
+export interface Edges {
+  readonly lower: State;
+  readonly upper: State;
+}
+
+export function reconstruct(scheme: Scheme, below: State, here: State, above: State, edges: Edges): void {
+  const isSymmetric = scheme.limiter !== "koren";
+  for (let v = 0; v < here.length; v++) {
+    const lo = here[v] - below[v];
+    const hi = above[v] - here[v];
+    const up = limitedDifference(scheme, lo, hi);
+    const down = isSymmetric ? up : limitedDifference(scheme, hi, lo);
+    edges.lower[v] = here[v] - down / 2;
+    edges.upper[v] = here[v] + up / 2;
+  }
 }

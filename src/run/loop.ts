@@ -1,7 +1,7 @@
 /** The time loop of a whole run: history rows, snapshots and checkpoints, each on its schedule. */
-import { remainder, wholeSteps } from "../case/steps.js";
+import { wholeSteps } from "../case/steps.js";
 import { type StateStream, withSnapshotFields } from "../state/frame.js";
-import { frameTimes, lastStep, nextDueStep } from "./schedule.js";
+import { frameTimes, hasRowAt, lastStep, nextDueStep } from "./schedule.js";
 import type { Progress, Simulation } from "./simulation.js";
 
 /** Takes what a run puts out. It may write states while the run goes on, one at a time. */
@@ -59,8 +59,7 @@ export async function runLoop(
     }
     if (stop) break;
 
-    const endsHere = step === last && remainder(end, dt) === 0;
-    if (nextRow(step) === step && !endsHere) recorder.addRow(await simulation.history());
+    if (hasRowAt(setup, step)) recorder.addRow(await simulation.history());
     for (; !frame.done && wholeSteps(frame.value, dt) === step; frame = frames.next()) {
       await recorder.ready();
       recorder.addSnapshot(withSnapshotFields(await simulation.stateAt(frame.value)));

@@ -1,3 +1,12 @@
+/** Waits for the event loop's next turn. Unlike a timer, this has no least delay, even in a hidden tab. */
+export function nextTask(): Promise<void> {
+  return new Promise((resolve) => {
+    const { port1, port2 } = new MessageChannel();
+    port1.onmessage = () => resolve(port1.close());
+    port2.postMessage(null);
+  });
+}
+
 /** Sizes batches of steps by the clock. Desktops reset a GPU that is busy for about 2 s, and users want a quick stop. */
 export class Pace {
   /** The steps that should take about `seconds`. */
@@ -17,12 +26,7 @@ export class Pace {
   /** Lets timers, signals and messages through now and then: the CPU stepper never waits for anything itself. */
   async breathe(): Promise<void> {
     if (performance.now() - this.lastBreath < 50) return;
-    // Unlike a timer, this has no least delay.
-    await new Promise((resolve) => {
-      const { port1, port2 } = new MessageChannel();
-      port1.onmessage = () => resolve(port1.close());
-      port2.postMessage(null);
-    });
+    await nextTask();
     this.lastBreath = performance.now();
   }
 }

@@ -3,7 +3,7 @@
  * writes just what a straight one would.
  */
 import type { Case } from "../case/case.js";
-import { multiple, stepsToReach, wholeSteps } from "../case/steps.js";
+import { multiple, remainder, stepsToReach, wholeSteps } from "../case/steps.js";
 
 export function lastStep({ end, timeStep }: Case): number {
   return wholeSteps(end, timeStep);
@@ -15,6 +15,13 @@ export function nextDueStep(step: number, interval: number, dt: number): number 
   let count = Math.max(0, Math.floor(((step - 1) * dt) / interval));
   while (stepsToReach(count * interval, dt) < step) count++;
   return stepsToReach(count * interval, dt);
+}
+
+/** Whether a whole step has a history row, besides the one at the end itself. */
+export function hasRowAt(setup: Case, step: number): boolean {
+  const { end, timeStep: dt, output } = setup;
+  const isTheEnd = step === lastStep(setup) && remainder(end, dt) === 0;
+  return !isTheEnd && nextDueStep(step, output.historyEvery, dt) === step;
 }
 
 /** The multiples of `every` before `end`, and then `end`, as far as they fall in step number `step` or later. */

@@ -12,6 +12,9 @@ import { Pace } from "./pace.js";
 import { frameTimes } from "./schedule.js";
 import type { Team } from "./team.js";
 
+// Some browsers lack this symbol; compilers then look for the registered one.
+(Symbol as { dispose?: symbol }).dispose ??= Symbol.for("Symbol.dispose");
+
 /** @internal Where a simulation starts, if not at t = 0. */
 export interface Progress {
   readonly step: number;

@@ -1,0 +1,138 @@
+/** Times the steppers alone, with no output. It runs in Node and in the browser. */
+import type { Case } from "../src/case/case.js";
+import { initialBlocks } from "../src/case/initial.js";
+import { CpuStepper } from "../src/cpu/stepper.js";
+import { createSimulation } from "../src/create.js";
+import { describeAdapter } from "../src/gpu/device.js";
+import { type KernelShape, kernelShape, kernelsThatFit, STREAM_SHAPE } from "../src/gpu/kernels.js";
+import { storedBytesPerCell } from "../src/gpu/plan.js";
+import { GpuStepper } from "../src/gpu/stepper.js";
+import { chooseKernel, timeSteps } from "../src/gpu/tuning.js";
+import { cellCount } from "../src/grid/grid.js";
+import type { Team } from "../src/run/team.js";
+import type { Stepper } from "../src/stepper.js";
+import { VERSION } from "../src/version.js";
+import { benchCase, CPU_CELLS, quickWorkload, SPLIT_CELLS, type Workload, WORKLOADS } from "./cases.js";
+import type { Rate, Report, Result } from "./report.js";
+
+export interface BenchOptions {
+  readonly device?: GPUDevice;
+  readonly host: string;
+  readonly quick?: boolean;
+  readonly onProgress?: (text: string) => void;
+}
+
+const TIMINGS = 7;
+const SECONDS = 0.2;
+
+function rateOf(setup: Case, stepsPerSecond: readonly number[]): Rate {
+  const sorted = stepsPerSecond.map((rate) => Math.round(rate * cellCount(setup.grid))).sort((a, b) => a - b);
+  return { median: sorted[sorted.length >> 1], min: sorted[0], max: sorted[sorted.length - 1] };
+}
+
+async function loadAndTime(stepper: Stepper, setup: Case): Promise<Rate> {
+  for (const block of initialBlocks(setup, stepper.planes)) await stepper.load(block);
+  return rateOf(setup, await timeSteps(stepper, SECONDS, TIMINGS));
+}
+
+async function timeShape(device: GPUDevice, setup: Case, shape: KernelShape): Promise<{ rate: Rate; bytes: number }> {
+  const stepper = await GpuStepper.create(device, setup, { shape });
+  try {
+    const rate = await loadAndTime(stepper, setup);
+    await stepper.capture("current");
+    return { rate, bytes: Math.round(stepper.memory.peakBytes / cellCount(setup.grid)) };
+  } finally {
+    stepper.dispose();
+  }
+}
+
+async function timeOnGpu(device: GPUDevice, { cells, fluids, allShapes }: Workload, cpu: Rate): Promise<Result[]> {
+  const setup = benchCase(cells, fluids);
+  const everyShape = allShapes === true || !describeAdapter(device.adapterInfo).software;
+  const baseline = await timeShape(device, setup, STREAM_SHAPE);
+  const results: Result[] = [];
+  for (const kernel of everyShape ? kernelsThatFit(setup.model, device) : [await chooseKernel(device, setup, {})]) {
+    const { rate, bytes } = await timeShape(device, setup, kernelShape(kernel, setup.grid, device));
+    // The first stage reads one state and writes one; the second reads two and writes one.
+    const sizes = {
+      device_bytes_per_cell: bytes,
+      moved_bytes_per_cell_step: 5 * storedBytesPerCell(setup.model.layout),
+    };
+    results.push({
+      cells,
+      fluids,
+      kernel,
+      cell_steps_per_second: rate,
+      bytes_only: baseline.rate,
+      cpu_reference: cpu,
+      ...sizes,
+    });
+  }
+  return results;
+}
+
+function reportOf({ device, host }: BenchOptions, ranks: number, results: readonly Result[]): Report {
+  const { name, software } = device
+    ? describeAdapter(device.adapterInfo)
+    : { name: "the CPU reference", software: false };
+  return {
+    sixmoment: VERSION,
+    adapter: name,
+    software,
+    driver: device?.adapterInfo.description ?? "",
+    host,
+    ranks,
+    timings: TIMINGS,
+    results,
+  };
+}
+
+export async function runBenchmark(options: BenchOptions): Promise<Report> {
+  const { device, quick, onProgress } = options;
+  const workloads = quick ? [quickWorkload(!device || describeAdapter(device.adapterInfo).software)] : WORKLOADS;
+  const onCpu = new Map<string, Result>();
+  const results: Result[] = [];
+  for (const [n, workload] of workloads.entries()) {
+    const { fluids } = workload;
+    onProgress?.(`Timing ${workload.cells.join("×")} with ${fluids} fluids (${n + 1} of ${workloads.length})`);
+    const cells = CPU_CELLS[workload.cells.length - 1];
+    const key = String([fluids, cells]);
+    const small = benchCase(cells, fluids);
+    const cpu = onCpu.get(key)?.cell_steps_per_second ?? (await loadAndTime(new CpuStepper(small), small));
+    onCpu.set(key, { cells, fluids, kernel: "cpu", cell_steps_per_second: cpu });
+    if (device) results.push(...(await timeOnGpu(device, workload, cpu)));
+  }
+  return reportOf(options, 1, device ? results : [...onCpu.values()]);
+}
+
+/** One grid shared among a team. Each timing is paired with one of a grid of a rank's own size, with no halos. */
+export async function runSplitBenchmark(options: BenchOptions, team: Team): Promise<Report> {
+  const [nx, ny] = options.quick ? SPLIT_CELLS.map((n) => n / 8) : SPLIT_CELLS;
+  const setup = benchCase([nx, ny], 2);
+  using shared = await createSimulation(setup, { device: options.device, team });
+  using alone = await createSimulation(benchCase([nx, Math.ceil(ny / team.size)], 2), { device: options.device });
+  const secondsAStep = async ({ stepper }: typeof shared, first: number, steps: number): Promise<number> => {
+    team.gather("ready");
+    const began = performance.now();
+    await stepper.advance(first, steps);
+    await stepper.health();
+    return Math.max(...team.gather(performance.now() - began)) / 1000 / steps;
+  };
+  for (const simulation of [shared, alone]) await secondsAStep(simulation, 0, 1);
+  const steps = Math.ceil((3 * SECONDS) / (await secondsAStep(shared, 1, 1)));
+  const rates: number[] = [];
+  const extra: number[] = [];
+  for (let n = 0; n < TIMINGS; n++) {
+    const seconds = await secondsAStep(shared, 2 + n * steps, steps);
+    rates.push(1 / seconds);
+    extra.push(seconds - (await secondsAStep(alone, 1 + n * steps, steps)));
+  }
+  const halo = extra.sort((a, b) => a - b)[TIMINGS >> 1];
+  const result = {
+    cells: [nx, ny],
+    fluids: 2,
+    kernel: shared.info.kernel ?? "cpu",
+    cell_steps_per_second: rateOf(setup, rates),
+  };
+  return reportOf(options, team.size, [{ ...result, halo_seconds_per_step: halo }]);
+}

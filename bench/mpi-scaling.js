@@ -1,0 +1,17 @@
+// node bench/mpi-scaling.js [LAUNCHER]: two ranks against one, each with one llvmpipe thread, on gem at 1024×512.
+import { execFileSync } from "node:child_process";
+import { fileURLToPath } from "node:url";
+
+const launcher = process.argv[2] ?? "mpirun";
+const cli = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
+
+function bench(ranks) {
+  const command = ["-n", String(ranks), process.execPath, cli, "bench", "--mpi", "--json", "--adapter", "llvmpipe"];
+  const env = { ...process.env, LP_NUM_THREADS: "1" };
+  const [result] = JSON.parse(execFileSync(launcher, command, { env, encoding: "utf8" })).results;
+  return { rate: result.cell_steps_per_second.median / 1e6, halo: 1000 * result.halo_seconds_per_step };
+}
+
+const [one, two] = [bench(1), bench(2)];
+console.log(`One rank ${one.rate.toFixed(2)}, two ranks ${two.rate.toFixed(2)} M cell-steps/s.`);
+console.log(`Efficiency ${((50 * two.rate) / one.rate).toFixed(0)}%. Halos add ${two.halo.toFixed(2)} ms a step.`);

@@ -1,0 +1,40 @@
+/** The paper's finding: pressure anisotropy holds reconnection back. */
+import type { StoredRun } from "../../src/node/open-run.js";
+import type { Lab } from "./lab.js";
+import { columnOf } from "./statistics.js";
+import { atLeast, below, near, type Verdict } from "./verdict.js";
+
+/** In the order in which their flux falls. */
+export const GEM_CASES = ["gem", "gem-release", "gem-isotropic-electrons", "gem-isotropic-ions", "gem-six-moment"];
+
+/** Their reconnected flux from an independent implementation: at t = 500 on the first grid, and t = 700 on the others. */
+const INDEPENDENT = new Map([
+  [128, [0.081, 0.072, 0.037, 0.024, 0.018]],
+  [256, [0.135, 0.084, 0.039, 0.031, 0.027]],
+  [512, [0.144, 0.117, 0.069, 0.024, 0.02]],
+]);
+
+export function gemRun(lab: Lab, name: string, nx: number): Promise<StoredRun> {
+  const overrides = { "output.every": 495, "output.history_every": 2, ...(!lab.full && { "time.end": 500 }) };
+  return lab.example(name, [nx, nx / 2], overrides);
+}
+
+export function gemWidth(lab: Lab): number {
+  return !lab.full ? 128 : lab.isHardware ? 512 : 256;
+}
+
+export async function gem(lab: Lab): Promise<Verdict[]> {
+  const nx = gemWidth(lab);
+  const curves: number[][] = [];
+  for (const name of GEM_CASES)
+    curves.push(columnOf(await (await gemRun(lab, name, nx)).history(), "reconnected_flux"));
+  const flux = curves.map((curve) => curve[curve.length - 1]);
+  const gain = (n: number): number => flux[n] - curves[n][0];
+  return [
+    ...GEM_CASES.map((name, n) =>
+      near(`flux of ${name}, ${nx}×${nx / 2}`, INDEPENDENT.get(nx)?.[n] ?? NaN, flux[n], 0.1),
+    ),
+    atLeast("steps down in flux, in that order", 4, flux.filter((value, n) => n > 0 && value < flux[n - 1]).length, 4),
+    below("flux gained by gem-six-moment, over gem's", "barely any", gain(4) / gain(0), 0.2),
+  ];
+}

@@ -1,0 +1,55 @@
+import { BadStateError, InputError } from "../../src/errors.js";
+import { quoted, suggestion } from "../../src/words.js";
+import { gem } from "./gem.js";
+import { firehose, noise, twoStream } from "./instabilities.js";
+import type { Lab } from "./lab.js";
+import { linearMode } from "./linear.js";
+import { MODES } from "./modes.js";
+import { brioWu, positivity } from "./shocks.js";
+import { gpuAgainstCpu } from "./twin.js";
+import type { Verdict } from "./verdict.js";
+import { fastWave, lightWave } from "./waves.js";
+
+export type Test = (lab: Lab) => Promise<Verdict[]>;
+
+export const TESTS: ReadonlyMap<string, Test> = new Map<string, Test>([
+  ["light-wave", lightWave],
+  ["brio-wu", brioWu],
+  ["positivity", positivity],
+  ["firehose", firehose],
+  ["fast-wave", fastWave],
+  ["two-stream", twoStream],
+  ...[...MODES].map(([name, mode]): [string, Test] => [name, (lab) => linearMode(mode, lab)]),
+  ["noise", noise],
+  ["gem", gem],
+  ["gpu-against-cpu", async ({ device }) => (device ? gpuAgainstCpu(device) : [])],
+]);
+
+/** The named tests, where "linear" stands for all modes. The forty runs of "positivity" need --full, or their name. */
+export function selectTests(names: readonly string[], full: boolean): [string, Test][] {
+  const wanted = names.flatMap((name) => (name === "linear" ? [...MODES.keys()] : [name]));
+  const unknown = wanted.find((name) => !TESTS.has(name));
+  if (unknown !== undefined)
+    throw new InputError(
+      `There is no test called ${quoted(unknown)}; ${suggestion(unknown, [...TESTS.keys(), "linear"])}`,
+    );
+  return [...TESTS].filter(([name]) => (wanted.length > 0 ? wanted.includes(name) : full || name !== "positivity"));
+}
+
+/** A run that goes bad fails its test, and the suite goes on. */
+export async function verdictsOf(test: Test, lab: Lab): Promise<Verdict[]> {
+  try {
+    return await test(lab);
+  } catch (error) {
+    if (!(error instanceof BadStateError)) throw error;
+    return [
+      {
+        quantity: error.message.split("\n")[0],
+        expected: "no fault",
+        measured: "a fault",
+        tolerance: "none",
+        passed: false,
+      },
+    ];
+  }
+}

@@ -1,0 +1,22 @@
+import { exampleText } from "../../../examples/index.js";
+import { parseCase } from "../../../src/case/case.js";
+import { cellCount } from "../../../src/grid/grid.js";
+import type { DeviceKind } from "../protocol.js";
+
+/** The cell-steps that each kind of device is given for a whole run: about a minute or two. */
+const BUDGETS = { hardware: 7e9, phone: 1e9, software: 4.2e7, cpu: 2e7 };
+
+/** An example's text with a coarser grid, if its own would take too long. */
+export function sizedExample(name: string, kind: DeviceKind, isSmallScreen: boolean): string {
+  const text = exampleText(name);
+  const { grid, end, timeStep } = parseCase(text);
+  const budget = BUDGETS[kind === "hardware" && isSmallScreen ? "phone" : kind];
+  // Fewer cells along each axis also means fewer steps.
+  const factor = (budget / ((cellCount(grid) * end) / timeStep)) ** (1 / (grid.cells.length + 1));
+  if (factor >= 1) return text;
+  const cells = grid.cells.map((n) => 8 * Math.max(1, Math.round((factor * n) / 8)));
+  return text.replace(
+    /^cells = .*/m,
+    `cells = [${cells.join(", ")}] # to suit this device; the full case has [${grid.cells.join(", ")}]`,
+  );
+}

@@ -1,0 +1,122 @@
+import {
+  type Axis,
+  clipped,
+  drawable,
+  extentOf,
+  fractionOf,
+  frameSvg,
+  type Interval,
+  labelWidth,
+  ticksOf,
+} from "./axes.js";
+import { CHARACTER, type Panel, pathThrough, pixel, shortened, stroke, text } from "./svg.js";
+
+/** Okabe and Ito's colours, which stay apart for colour-blind readers. */
+export const LINE_COLOURS = ["#0072b2", "#d55e00", "#009e73", "#cc79a7", "#e69f00", "#56b4e9", "#666666"];
+
+export interface Series {
+  /** One with no label is left out of the legend. */
+  readonly label?: string;
+  readonly x: ArrayLike<number>;
+  readonly y: ArrayLike<number>;
+  readonly style?: "line" | "dashed" | "points";
+  readonly colour?: string;
+}
+
+type AxisRequest = Omit<Axis, "range"> & { readonly range?: Interval };
+
+export interface LineChart {
+  readonly title: string;
+  readonly x: AxisRequest;
+  readonly y: AxisRequest;
+  readonly series: readonly Series[];
+  readonly width?: number;
+  readonly height?: number;
+}
+
+export function paddedRange(extent: Interval, log = false, share = 0.05): Interval {
+  const [low, high] = drawable(extent, log);
+  return log
+    ? [low / (high / low) ** share, high * (high / low) ** share]
+    : [low - share * (high - low), high + share * (high - low)];
+}
+
+/** Of the points in each half pixel, the lowest and the highest: a long series keeps its look, and the file stays small. */
+function thinned(points: number[][], width: number): number[][] {
+  const run = Math.floor(points.length / (2 * width));
+  if (run < 3) return points;
+  return Array.from({ length: Math.ceil(points.length / run) }, (_, n) => {
+    const group = points.slice(n * run, (n + 1) * run).sort((a, b) => a[1] - b[1]);
+    return [group[0], group[group.length - 1]].sort((a, b) => a[0] - b[0]);
+  }).flat();
+}
+
+function mark({ style }: Series, colour: string, points: number[][]): string {
+  if (style !== "points" && points.length > 1) {
+    return stroke(
+      pathThrough(points),
+      colour,
+      `stroke-width="1.6" stroke-linejoin="round"${style === "dashed" ? ' stroke-dasharray="6 4"' : ""}`,
+    );
+  }
+  const finite = points.filter(([x, y]) => Number.isFinite(x + y));
+  return finite.map(([x, y]) => `<circle cx="${pixel(x)}" cy="${pixel(y)}" r="3.5" fill="${colour}"/>`).join("");
+}
+
+export function linePanel({ title, x, y, series, width = 720, height = 440 }: LineChart): Panel {
+  const share = series.some(({ style }) => style === "points") ? 0.05 : 0;
+  const across = {
+    ...x,
+    range:
+      x.range ??
+      paddedRange(
+        extentOf(
+          series.map((one) => one.x),
+          x.log,
+        ),
+        x.log,
+        share,
+      ),
+  };
+  const up = {
+    ...y,
+    range:
+      y.range ??
+      paddedRange(
+        extentOf(
+          series.map((one) => one.y),
+          y.log,
+        ),
+        y.log,
+      ),
+  };
+  const left = Math.max(width < 500 ? 0 : 72, labelWidth(ticksOf(up, 7)) + 36);
+  const colourOf = (n: number): string => series[n].colour ?? LINE_COLOURS[n % LINE_COLOURS.length];
+
+  // The legend runs in rows under the axes, where it hides nothing.
+  let [pen, row] = [left, 0];
+  const legend = series.flatMap((one, n) => {
+    if (!one.label) return [];
+    const label = shortened(one.label, width - left - 40);
+    const length = 44 + CHARACTER * label.length;
+    if (pen > left && pen + length > width) [pen, row] = [left, row + 1];
+    const [start, line] = [pen, height + 8 + 20 * row];
+    pen += length;
+    const sample = (one.style === "points" ? [11] : [0, 22]).map((offset) => [start + offset, line - 4]);
+    return mark(one, colourOf(n), sample) + text(start + 28, line, label, "start");
+  });
+
+  const area = { x: left, y: 34, width: width - left - 24, height: height - 34 - 50 };
+  const curves = series.map((one, n) => {
+    const points = Array.from(one.x, (value, i) => [
+      fractionOf(across, value) * area.width,
+      (1 - fractionOf(up, one.y[i])) * area.height,
+    ]);
+    return mark(one, colourOf(n), thinned(points, area.width));
+  });
+  return {
+    width,
+    height: height + (legend.length > 0 ? 20 * (row + 1) : 0),
+    svg: clipped(area, curves.join("")) + frameSvg(area, across, up, shortened(title, width - left)) + legend.join(""),
+  };
+}

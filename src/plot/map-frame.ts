@@ -1,0 +1,63 @@
+/** What surrounds a map: its axes and its colour bar. The picture within may be a file's image or a live canvas. */
+import { type Area, type Axis, fractionOf, frameSvg, ticksOf } from "./axes.js";
+import { type ColourScale, LEVELS, paletteOf } from "./colours.js";
+import { type Panel, pixel, shortened, stroke, text } from "./svg.js";
+
+export interface MapFrame {
+  readonly title: string;
+  readonly axes: readonly Axis[];
+  readonly scale: ColourScale;
+  /** The most that the panel may take. */
+  readonly width: number;
+  readonly height: number;
+}
+
+const BAR = { gap: 14, thickness: 14, labels: 72, steps: 64 };
+/** Narrower than this, the colour bar goes under the map. */
+const NARROW = 520;
+
+/** The map's area, with the true aspect of its axes. */
+export function mapArea({ axes, width, height }: Pick<MapFrame, "axes" | "width" | "height">): Area {
+  const [x, right, below] = width < NARROW ? [46, 14, 96] : [62, BAR.gap + BAR.thickness + BAR.labels, 50];
+  const [across, up] = axes.map(({ range: [low, high] }) => high - low);
+  const zoom = Math.min((width - x - right) / across, (height - 34 - below) / up);
+  return { x, y: 34, width: Math.max(1, Math.round(zoom * across)), height: Math.max(1, Math.round(zoom * up)) };
+}
+
+function colourBar(bar: Area, scale: ColourScale): string {
+  const isUpright = bar.height > bar.width;
+  const palette = paletteOf(scale);
+  const axis = { ...scale, label: "" };
+  const bands = Array.from({ length: BAR.steps }, (_, n) => {
+    // Each band runs to the bar's end and lies under the next, so that no seams show.
+    const start = n / BAR.steps;
+    const [x, width, height] = isUpright
+      ? [bar.x, bar.width, (1 - start) * bar.height]
+      : [bar.x + start * bar.width, (1 - start) * bar.width, bar.height];
+    const colour = palette[Math.round((n / (BAR.steps - 1)) * (LEVELS - 1))].join();
+    return `<rect x="${pixel(x)}" y="${bar.y}" width="${pixel(width)}" height="${pixel(height)}" fill="rgb(${colour})"/>`;
+  });
+  const marks = ticksOf(axis, Math.max(2, isUpright ? bar.height / 55 : bar.width / 90)).map(([value, label]) => {
+    const [x, y] = [bar.x + fractionOf(axis, value) * bar.width, bar.y + (1 - fractionOf(axis, value)) * bar.height];
+    if (isUpright)
+      return stroke(`M${bar.x + bar.width} ${pixel(y)}h4`) + text(bar.x + bar.width + 7, y + 4.5, label, "start");
+    return stroke(`M${pixel(x)} ${bar.y + bar.height}v4`) + text(x, bar.y + bar.height + 18, label);
+  });
+  return [...bands, stroke(`M${bar.x} ${bar.y}h${bar.width}v${bar.height}h${-bar.width}Z`), ...marks].join("");
+}
+
+export function mapFramePanel(frame: MapFrame): Panel {
+  const { title, axes, scale } = frame;
+  const area = mapArea(frame);
+  const [right, bottom] = [area.x + area.width, area.y + area.height];
+  const isNarrow = frame.width < NARROW;
+  const bar = isNarrow
+    ? { x: area.x, y: bottom + 52, width: frame.width - area.x - 30, height: BAR.thickness }
+    : { x: right + BAR.gap, y: area.y, width: BAR.thickness, height: Math.max(area.height, 120) };
+  const width = isNarrow ? frame.width : Math.max(NARROW, bar.x + bar.width + BAR.labels);
+  return {
+    width,
+    height: isNarrow ? bottom + 96 : Math.max(bottom + 50, bar.y + bar.height + 16),
+    svg: frameSvg(area, axes[0], axes[1], shortened(title, width - area.x)) + colourBar(bar, scale),
+  };
+}
