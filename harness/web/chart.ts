@@ -42,7 +42,7 @@ export class HistoryChart {
     const scales: uPlot.Scales = { x: { time: false, range: () => [0, this.end] } };
     const axes = [
       { ...axis, values: labels, size: 30 },
-      { ...axis, values: labels, size: 70 },
+      { ...axis, values: labels, size: 84 },
     ];
     this.plot = new uPlot(
       { width: 300, height: 230, series, scales, axes, cursor: { drag: { x: false } } },

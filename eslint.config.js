@@ -1,0 +1,61 @@
+import js from "@eslint/js";
+import { defineConfig } from "eslint/config";
+import globals from "globals";
+import typescript from "typescript-eslint";
+
+/** Data goes one way: each folder of src/ may import only from the folders listed for it. */
+const MAY_IMPORT = {
+  physics: [],
+  grid: ["physics"],
+  case: ["physics", "grid"],
+  state: ["physics", "grid", "case"],
+  cpu: ["physics", "grid", "case"],
+  gpu: ["physics", "grid", "case"],
+  run: ["physics", "grid", "case", "state"],
+  formats: ["physics", "grid", "case", "state"],
+  plot: ["grid", "state", "formats"],
+};
+
+const noHarness = { regex: "/(harness|bench|tests)/", message: "The library knows nothing of what drives it." };
+const noNode = { regex: "^node:|/node/|^(webgpu|koffi|h5wasm)", message: "Only src/node may use Node." };
+const forbid = (...patterns) => ({ "no-restricted-imports": ["error", { patterns }] });
+
+const directions = Object.entries(MAY_IMPORT).map(([folder, allowed]) => {
+  const others = [...Object.keys(MAY_IMPORT), "examples"].filter(
+    (other) => other !== folder && !allowed.includes(other),
+  );
+  const against = {
+    regex: `\\.\\./(${others.join("|")})/|\\.\\./(create|capacity|index)\\.js`,
+    message: "This is against the flow of data.",
+  };
+  return { files: [`src/${folder}/**`], rules: forbid(against, noNode, noHarness) };
+});
+
+export default defineConfig(
+  { ignores: ["dist", "runs"] },
+  js.configs.recommended,
+  typescript.configs.strict,
+  { rules: { eqeqeq: "error", "no-eval": "error", "no-new-func": "error" } },
+  { files: ["**/*.js", "tests/**"], languageOptions: { globals: globals.node } },
+  {
+    files: ["{src,harness,bench,examples}/**/*.ts"],
+    languageOptions: { parserOptions: { projectService: true } },
+    rules: {
+      "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
+      "@typescript-eslint/no-floating-promises": "error",
+      "@typescript-eslint/await-thenable": "error",
+      "@typescript-eslint/switch-exhaustiveness-check": ["error", { considerDefaultExhaustiveForUnions: true }],
+    },
+  },
+  {
+    files: ["src/**"],
+    ignores: ["src/node/**"],
+    rules: {
+      ...forbid(noNode, noHarness),
+      "no-restricted-globals": ["error", "process", "Buffer", "window", "document", "navigator"],
+    },
+  },
+  { files: ["src/node/**"], rules: forbid(noHarness) },
+  { files: ["harness/web/**", "bench/*.ts"], rules: forbid(noNode) },
+  directions,
+);

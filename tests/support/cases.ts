@@ -1,0 +1,58 @@
+import { stirredCase } from "../../harness/validation/twin.js";
+
+/** A plain case with a key on every line, for tests of messages. */
+export const PLAIN = `title = "Plain"
+
+[grid]
+cells = [8]
+lower = [0]
+upper = [1]
+boundary = "periodic"
+
+[fields]
+light_speed = 1
+B = [0.1, 0, 0]
+
+[fluids.ion]
+mass = 1
+charge = 1
+number_density = 1
+pressure = 0.001
+
+[fluids.electron]
+mass = 0.5
+charge = -1
+number_density = 1
+velocity = [0, "0.01*sin(2*pi*x)", 0]
+pressure = 0.001
+
+[time]
+end = 0.3
+`;
+
+/** A run with an event, clipped cells, a history column of its own, and snapshots and an end between steps. */
+export function eventful(cells = [24], overrides = {}) {
+  return stirredCase(cells, {
+    "fluids.ion.parallel_pressure": "8.99e-3*(1 + 0.3*b)",
+    "fluids.electron.relaxation_time": 0.2,
+    time: { end: 3.01, step: 0.02 },
+    output: { every: 0.37, history_every: 0.13, checkpoint_every: 0.5 },
+    "history.probe": { max: "By*t", at: { x: 0.3 } },
+    events: [{ at: 1.23, set: { "fluids.electron.relaxation_time": "none", "scheme.limiter": "minmod" } }],
+    ...overrides,
+  });
+}
+
+/** A grid whose Bz tells each cell's position, at a time so early that nothing has moved. */
+export function encodedPositions(dimensions) {
+  const axes = (values) => values.slice(0, dimensions);
+  return stirredCase(axes([5, 3, 2]), {
+    title: 'a<b&"c',
+    grid: { cells: axes([5, 3, 2]), lower: axes([1, -3, 10]), upper: axes([6, 3, 11]), boundary: "open" },
+    "fields.B": [0, 0, "(x + 16*y + 256*z)/4096"],
+    time: { end: 1e-30, step: 1e-30 },
+    "output.every": 1e-30,
+  });
+}
+
+export const encoded = (x, y = 0, z = 0) => (x + 16 * y + 256 * z) / 4096;

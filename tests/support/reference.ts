@@ -1,0 +1,24 @@
+import { readFileSync } from "node:fs";
+import { lastFrame } from "../../harness/validation/twin.js";
+import { parseCase } from "../../src/case/case.js";
+import { columnsByName, readTable } from "../../src/formats/table.js";
+
+export const REFERENCE_CASES = ["shock-1d", "oblique-2d", "walls-2d", "inflow-2d", "four-fluid-3d"];
+
+export const referenceText = (name, extension = "toml") =>
+  readFileSync(`tests/fixtures/reference/${name}.${extension}`, "utf8");
+
+/** For each column the mean absolute difference over its scale, and of those the largest. */
+export function differenceFromReference(name, columnOf) {
+  const wanted = columnsByName(readTable(referenceText(name, "csv")));
+  const differences = Object.entries(JSON.parse(referenceText(name, "scales.json"))).map(([column, scale]) => {
+    const found = columnOf(column);
+    return wanted.get(column).reduce((sum, value, n) => sum + Math.abs(value - found[n]), 0) / found.length / scale;
+  });
+  return Math.max(...differences);
+}
+
+export async function referenceDifference(name, options) {
+  const frame = await lastFrame(parseCase(referenceText(name)), options);
+  return differenceFromReference(name, (column) => frame.field(column));
+}

@@ -1,0 +1,88 @@
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { build } from "esbuild";
+import { beforeAll, expect, test } from "vitest";
+import { expectExit, scratch, start } from "../support/cli.js";
+
+const PROGRAM = `
+import { createSimulation, exampleText, type Frame, parseCase } from "sixmoment";
+import { openDevice, openRun } from "sixmoment/node";
+
+const device = await openDevice();
+const simulation = await createSimulation(parseCase(exampleText("gem"), { "grid.cells": [16, 8] }), { device });
+const frames: Frame[] = [];
+for await (const frame of simulation.frames({ every: 5, until: 10 })) frames.push(frame);
+console.log(frames.map((frame) => frame.time).join(), frames[2].field("By").length, (await openRun("runs/gem")).times.length);
+simulation.dispose();
+device?.destroy();
+`;
+
+const source = join(dirname(dirname(scratch())), "source");
+const run = async (cwd, command, ...args) => expectExit(await start(command, args, { cwd }).done, 0).stdout;
+const SMALL_GEM = ["run", "gem", "--set", "grid.cells=[16,8]", "--set", "time.end=10"];
+
+async function installed(...args) {
+  const folder = scratch("user");
+  mkdirSync(folder);
+  writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
+  await run(folder, "npm", "install", "--prefer-offline", ...args);
+  return folder;
+}
+
+let tarball;
+
+// A repository of the files as they stand, so that packing does not rebuild the dist/ that other tests are running.
+beforeAll(async () => {
+  const files = execFileSync("git", ["ls-files", "-z", "--cached", "--others", "--exclude-standard"], {
+    encoding: "utf8",
+  });
+  for (const file of files.split("\0").filter(existsSync)) cpSync(file, join(source, file));
+  await run(source, "git", "init", "-q");
+  await run(source, "git", "add", ".");
+  await run(source, "git", "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-qm", "The package");
+  await run(source, "npm", "ci", "--prefer-offline");
+  tarball = join(source, (await run(source, "npm", "pack", "--silent")).trim().split("\n").pop());
+});
+
+test.each([
+  ["its tarball", () => tarball],
+  ["a git URL", () => `git+${pathToFileURL(source)}`],
+])("installed from %s, the command and a TypeScript program work", async (_, from) => {
+  const folder = await installed(from());
+  expect(await run(folder, "npx", "--no-install", "sixmoment", ...SMALL_GEM)).toContain("reconnected_flux = ");
+  writeFileSync(join(folder, "program.ts"), PROGRAM);
+  await run(
+    folder,
+    process.execPath,
+    resolve("node_modules/typescript/bin/tsc"),
+    "--strict",
+    "--module",
+    "nodenext",
+    "--target",
+    "es2022",
+    "program.ts",
+  );
+  expect(await run(folder, process.execPath, "program.js")).toBe("0,5,10 128 11\n");
+
+  // The main entry needs nothing of Node.
+  const { errors } = await build({
+    stdin: { contents: 'export * from "sixmoment";', resolveDir: folder },
+    bundle: true,
+    platform: "browser",
+    write: false,
+  });
+  expect(errors).toEqual([]);
+});
+
+test("without its optional parts it runs, and says what each of them is for", async () => {
+  const folder = await installed(tarball, "--omit=optional");
+  const sixmoment = (...args) => start("npx", ["--no-install", "sixmoment", ...args], { cwd: folder }).done;
+  expectExit(await sixmoment(...SMALL_GEM), 0);
+  expectExit(await sixmoment("plot", "runs/gem", "--to", "gem.svg"), 0);
+  expect(expectExit(await sixmoment(...SMALL_GEM, "--mpi"), 2).stderr).toContain("npm install koffi");
+  expect(expectExit(await sixmoment("export", "runs/gem", "--format", "netcdf", "--to", "gem.nc"), 2).stderr).toContain(
+    "npm install h5wasm",
+  );
+});

@@ -1,0 +1,51 @@
+import { expect, test } from "vitest";
+import { stirredCase } from "../../harness/validation/twin.js";
+import { createSimulation } from "../../src/index.js";
+import { sixmoment } from "../support/cli.js";
+import { device, deviceNamed, withGpu } from "../support/gpu.js";
+import { needing } from "../support/needs.js";
+import { REFERENCE_CASES, referenceDifference } from "../support/reference.js";
+
+const swiftShader = await deviceNamed("swiftshader");
+
+withGpu("on the GPU", () => {
+  test("validate passes, and ends with the GPU against the CPU", async () => {
+    expect((await sixmoment("validate")).stdout).toMatch(/gpu-against-cpu .* pass\n\n\d+ passed, 0 failed/);
+  });
+
+  test("Brio-Wu stays positive in all 40 settings", async () =>
+    expect((await sixmoment("validate", "positivity")).stdout).toMatch(/40 +40 .* pass/));
+
+  test("a grid past one binding steps every cell within 360 bytes a cell", async () => {
+    // The state repeats along z, so every period of it must come out alike.
+    const periods = 220;
+    const setup = stirredCase([64, 40, 8 * periods], {
+      "define.b": "cos(1.57*x - 2*pi*(z - floor(z)))",
+      "define.g": "a*b",
+      "grid.lower": [-1, 0, 0],
+      "grid.upper": [3, 2.6, periods],
+    });
+    using simulation = await createSimulation(setup, { device, kernel: "direct", maxBindingBytes: 2 ** 27 });
+    const before = (await simulation.frame()).field("ion_p");
+    const after = (await simulation.frame(setup.timeStep)).field("ion_p");
+    expect(simulation.stepper.slabs.length).toBe(3);
+    expect(simulation.stepper.memory.peakBytes / after.length).toBeLessThan(360);
+    expect(after.every((value, n) => value === after[n % (64 * 40 * 8)])).toBe(true);
+    expect(after[0]).not.toBe(before[0]);
+  });
+});
+
+needing(
+  swiftShader,
+  "SwiftShader",
+  "chromium-common libvulkan1",
+)("on SwiftShader", () => {
+  test.each(
+    REFERENCE_CASES.flatMap((name) => [
+      [name, "direct"],
+      [name, "tile"],
+    ]),
+  )("%s, %s", async (name, kernel) => {
+    expect(await referenceDifference(name, { device: swiftShader, kernel })).toBeLessThan(1e-4);
+  });
+});
