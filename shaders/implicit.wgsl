@@ -3,11 +3,22 @@
 //     Δm_s = τ R[m_s] + τ k_s [ρ_s (E⁰ + β ΔE) + (m_s⁰ + β Δm_s) × B]
 //     ΔE   = τ R[E]   − τ c² Σ k_s (m_s⁰ + β Δm_s)
 //
-// Here the momenta are eliminated by hand, which gives the same solution in O(N) operations.
+// Here the momenta are eliminated by hand, which gives the same solution in O(N) operations. The parts along B and
+// across it are solved apart. In a strong field their stiffnesses differ by up to (ω_p Δt)², and in one vector formula
+// the rounding of one would swamp the other.
 
-// Solves x − x × o = v, given that share = 1 / (1 + o·o).
+// A vector as  across + along B.  Where the field vanishes, all of it is across.
+struct Split { across: vec3f, along: f32 }
+
+fn split(v: vec3f, B: vec3f) -> Split {
+  let B2 = dot(B, B);
+  let part = dot(v, B) * select(0, 1 / B2, B2 > VANISHING_FIELD);
+  return Split(v - part * B, part);
+}
+
+// Solves x − x × o = v for a v across o, given that share = 1 / (1 + o·o).
 fn rotate(v: vec3f, o: vec3f, share: f32) -> vec3f {
-  return (v + cross(v, o) + dot(v, o) * o) * share;
+  return (v + cross(v, o)) * share;
 }
 
 // `change` is τ R; the result has Δm and ΔE in their places.
@@ -15,38 +26,42 @@ fn rotate(v: vec3f, o: vec3f, share: f32) -> vec3f {
 fn solveImplicit(u0: State, level: State, tau: f32, beta: f32, change: State) -> State {
   let B = level.B;
   let B2 = dot(B, B);
-  var result = change;
-  var share: array<f32, FLUIDS>;
+  var current = vec3f();
+  for (var s = 0; s < FLUIDS; s++) {
+    current += K[s] * u0.fluids[s].u;
+  }
 
-  // With Δm_s = f_s + rotate(H k_s ρ_s ΔE), what is left is  d ΔE + t ΔE × B + l B (B·ΔE) = r.
-  var r = change.E;
+  // With H = β τ, each Δm_s is f_s and its answer to the push H k_s ρ_s ΔE.
+  // What is left is  d ΔE + t ΔE × B = r  across the field, and  stiffness ΔE = r  along it.
+  var r = split(change.E - tau * C2 * current, B);
+  var f: array<Split, FLUIDS>;
+  var share: array<f32, FLUIDS>;
   var d = 1.0;
   var t = 0.0;
-  var l = 0.0;
+  var stiffness = 1.0;
   for (var s = 0; s < FLUIDS; s++) {
     let Hk = beta * tau * K[s];
     let rho = level.fluids[s].rho;
-    let m0 = u0.fluids[s].u;
+    let force = split(change.fluids[s].u + tau * K[s] * (rho * u0.E + cross(u0.fluids[s].u, B)), B);
     share[s] = 1 / (1 + Hk * Hk * B2);
-    let f = rotate(change.fluids[s].u + tau * K[s] * (rho * u0.E + cross(m0, B)), Hk * B, share[s]);
-    result.fluids[s].u = f;
-    r -= tau * C2 * K[s] * (m0 + beta * f);
-    let weight = Hk * Hk * C2 * rho * share[s];
-    d += weight;
-    t += weight * Hk;
-    l += weight * Hk * Hk;
+    f[s] = Split(rotate(force.across, Hk * B, share[s]), force.along);
+    r = Split(r.across - C2 * Hk * f[s].across, r.along - C2 * Hk * f[s].along);
+    let weight = Hk * Hk * C2 * rho;
+    stiffness += weight;
+    d += weight * share[s];
+    t += weight * share[s] * Hk;
   }
 
-  // Divided through by d, so that no product of two stiff terms leaves the range of f32.
   let perD = 1 / d;
-  t *= perD;
-  l *= perD;
-  let parallel = dot(r, B) * (t * t - l) / (1 + l * B2);
-  result.E = (r - t * cross(r, B) + parallel * B) * (perD / (1 + t * t * B2));
+  let turn = -t * perD * B;
+  let dE = Split(rotate(r.across, turn, perD / (1 + dot(turn, turn))), r.along / stiffness);
 
+  var result = change;
+  result.E = dE.across + dE.along * B;
   for (var s = 0; s < FLUIDS; s++) {
     let Hk = beta * tau * K[s];
-    result.fluids[s].u += rotate(Hk * level.fluids[s].rho * result.E, Hk * B, share[s]);
+    let push = Hk * level.fluids[s].rho;
+    result.fluids[s].u = f[s].across + rotate(push * dE.across, Hk * B, share[s]) + (f[s].along + push * dE.along) * B;
   }
   return result;
 }

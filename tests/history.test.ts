@@ -62,7 +62,7 @@ withGpu("the history on the GPU", () => {
 
   test("counts the clipped cells as the CPU does", async () => {
     const [gpu, cpu] = [await rowOf(eventful(), { device }, 3.01), await rowOf(eventful(), {}, 3.01)];
-    expect(cpu.ion_clipped_cells).toBeGreaterThan(100);
+    expect(cpu.ion_clipped_cells).toBeGreaterThan(0);
     expect(Math.abs(gpu.ion_clipped_cells / cpu.ion_clipped_cells - 1)).toBeLessThan(0.01);
     expect([gpu.electron_clipped_cells, cpu.electron_clipped_cells]).toEqual([0, 0]);
   });

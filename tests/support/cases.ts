@@ -33,7 +33,8 @@ end = 0.3
 /** A run with an event, clipped cells, a history column of its own, and snapshots and an end between steps. */
 export function eventful(cells = [24], overrides = {}) {
   return stirredCase(cells, {
-    "fluids.ion.parallel_pressure": "8.99e-3*(1 + 0.3*b)",
+    "fluids.ion.perpendicular_pressure": "if(x < 1, 1e-9, 2e-3)",
+    "scheme.energy_equation": true,
     "fluids.electron.relaxation_time": 0.2,
     time: { end: 3.01, step: 0.02 },
     output: { every: 0.37, history_every: 0.13, checkpoint_every: 0.5 },

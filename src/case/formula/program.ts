@@ -71,7 +71,8 @@ export class Linker {
   }
 
   private add(instruction: Instruction): number {
-    const key = instruction.kind === "number" ? String(instruction.value) : JSON.stringify(instruction);
+    // Its inverse tells −0 from 0.
+    const key = instruction.kind === "number" ? `${instruction.value} ${1 / instruction.value}` : JSON.stringify(instruction);
     if (!this.shared.has(key)) this.shared.set(key, this.instructions.push(instruction) - 1);
     return this.shared.get(key) as number;
   }
