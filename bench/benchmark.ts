@@ -2,7 +2,7 @@
 import type { Case } from "../src/case/case.js";
 import { initialBlocks } from "../src/case/initial.js";
 import { CpuStepper } from "../src/cpu/stepper.js";
-import { createSimulation } from "../src/create.js";
+import { createSimulation, type SimulationOptions } from "../src/create.js";
 import { describeAdapter } from "../src/gpu/device.js";
 import { type KernelShape, kernelShape, kernelsThatFit, STREAM_SHAPE } from "../src/gpu/kernels.js";
 import { storedBytesPerCell } from "../src/gpu/plan.js";
@@ -24,6 +24,7 @@ export interface BenchOptions {
 
 const TIMINGS = 7;
 const SECONDS = 0.2;
+const THIN_ROWS = 8;
 
 function rateOf(setup: Case, stepsPerSecond: readonly number[]): Rate {
   const sorted = stepsPerSecond.map((rate) => Math.round(rate * cellCount(setup.grid))).sort((a, b) => a - b);
@@ -105,34 +106,34 @@ export async function runBenchmark(options: BenchOptions): Promise<Report> {
   return reportOf(options, 1, device ? results : [...onCpu.values()]);
 }
 
-/** One grid shared among a team. Each timing is paired with one of a grid of a rank's own size, with no halos. */
-export async function runSplitBenchmark(options: BenchOptions, team: Team): Promise<Report> {
-  const [nx, ny] = options.quick ? SPLIT_CELLS.map((n) => n / 8) : SPLIT_CELLS;
-  const setup = benchCase([nx, ny], 2);
-  using shared = await createSimulation(setup, { device: options.device, team });
-  using alone = await createSimulation(benchCase([nx, Math.ceil(ny / team.size)], 2), { device: options.device });
-  const secondsAStep = async ({ stepper }: typeof shared, first: number, steps: number): Promise<number> => {
+/** Steps a second, in timings that all ranks start together and that end with the slowest. */
+async function timeTogether(setup: Case, options: SimulationOptions, team: Team): Promise<{ rates: number[]; kernel: string }> {
+  using simulation = await createSimulation(setup, options);
+  let step = 0;
+  const timed = async (count: number): Promise<number> => {
     team.gather("ready");
     const began = performance.now();
-    await stepper.advance(first, steps);
-    await stepper.health();
-    return Math.max(...team.gather(performance.now() - began)) / 1000 / steps;
+    await simulation.stepper.advance(step, count);
+    await simulation.stepper.health();
+    step += count;
+    return (1000 * count) / Math.max(...team.gather(performance.now() - began));
   };
-  for (const simulation of [shared, alone]) await secondsAStep(simulation, 0, 1);
-  const steps = Math.ceil((3 * SECONDS) / (await secondsAStep(shared, 1, 1)));
+  await timed(1);
+  const count = Math.ceil(3 * SECONDS * (await timed(2)));
   const rates: number[] = [];
-  const extra: number[] = [];
-  for (let n = 0; n < TIMINGS; n++) {
-    const seconds = await secondsAStep(shared, 2 + n * steps, steps);
-    rates.push(1 / seconds);
-    extra.push(seconds - (await secondsAStep(alone, 1 + n * steps, steps)));
-  }
-  const halo = extra.sort((a, b) => a - b)[TIMINGS >> 1];
-  const result = {
-    cells: [nx, ny],
-    fluids: 2,
-    kernel: shared.info.kernel ?? "cpu",
-    cell_steps_per_second: rateOf(setup, rates),
-  };
-  return reportOf(options, team.size, [{ ...result, halo_seconds_per_step: halo }]);
+  while (rates.length < TIMINGS) rates.push(await timed(count));
+  return { rates: rates.sort((a, b) => a - b), kernel: simulation.info.kernel ?? "cpu" };
+}
+
+/** One grid shared among a team. The halos' cost is taken on a few rows a rank, where the cells' own does not hide it. */
+export async function runSplitBenchmark(options: BenchOptions, team: Team): Promise<Report> {
+  const { device, quick } = options;
+  const [nx, ny] = SPLIT_CELLS.map((n) => (quick ? n / 8 : n));
+  const setup = benchCase([nx, ny], 2);
+  const { rates, kernel } = await timeTogether(setup, { device, team }, team);
+  const shared = await timeTogether(benchCase([nx, THIN_ROWS * team.size], 2), { device, team }, team);
+  const alone = await timeTogether(benchCase([nx, THIN_ROWS], 2), { device }, team);
+  const halo = 1 / shared.rates[TIMINGS >> 1] - 1 / alone.rates[TIMINGS >> 1];
+  const result = { cells: [nx, ny], fluids: 2, kernel, cell_steps_per_second: rateOf(setup, rates), halo_seconds_per_step: halo };
+  return reportOf(options, team.size, [result]);
 }

@@ -4,14 +4,7 @@ import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync, writeFileSync } from "node:fs";
 import { createRequire } from "node:module";
 import { build } from "esbuild";
-
-const common = {
-  bundle: true,
-  format: "esm",
-  target: "es2022",
-  loader: { ".wgsl": "text", ".toml": "text" },
-  logLevel: "warning",
-};
+import { common } from "./bundling.js";
 
 rmSync("dist", { recursive: true, force: true });
 

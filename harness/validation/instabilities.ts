@@ -7,6 +7,9 @@ import { below, near, type Verdict } from "./verdict.js";
 /** 2γ, with γ² = k² (p∥ − p⊥ − B²)/ρ = k² (104 − 3 − 100), and k = 2π/6. */
 export const FIREHOSE_RATE = (4 * Math.PI) / 6;
 
+/** An end past the time at which short waves take over on the finest grid. */
+export const LONG_FIREHOSE = 0.1;
+
 export async function firehoseHistory(lab: Lab, cells: number, end?: number): Promise<History> {
   return (await lab.example("firehose", [cells], end ? { "time.end": end } : {}, end ? "-long" : "")).history();
 }

@@ -20,7 +20,7 @@ export interface Block {
 }
 
 /** The size of the blocks in which a large state is set up, read back and written. */
-const BLOCK_CELLS = 1 << 17;
+const BLOCK_CELLS = 1 << 15;
 
 export function slabAxis(grid: Grid): number {
   return grid.cells.length - 1;

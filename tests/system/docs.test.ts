@@ -1,0 +1,61 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { delimiter, dirname, join, resolve } from "node:path";
+import { expect, test } from "vitest";
+import { CASE_SHAPE } from "../../src/case/schema.js";
+import { caseFile, CLI, expectExit, scratch, sixmoment, start } from "../support/cli.js";
+import { PYTHON, withPython } from "../support/python.js";
+
+const PAGES = ["README.md", ...readdirSync("docs").filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`)];
+const read = (page) => readFileSync(page, "utf8");
+const blocksOf = (page) => [...read(page).matchAll(/^```(sh|ts|python|toml)\n(.*?)^```/gms)];
+
+/** A user's folder, with the package installed and its command on the path. */
+function userFolder() {
+  const cwd = scratch("user");
+  mkdirSync(join(cwd, "node_modules/.bin"), { recursive: true });
+  symlinkSync(resolve("."), join(cwd, "node_modules/sixmoment"));
+  symlinkSync(CLI, join(cwd, "node_modules/.bin/sixmoment"));
+  return { cwd, env: { PATH: join(cwd, "node_modules/.bin") + delimiter + process.env.PATH } };
+}
+
+withPython("the docs' code", () => {
+  test.each(PAGES.filter((page) => blocksOf(page).length > 0))("runs, in %s", async (page) => {
+    const place = userFolder();
+    const run = async (command, ...args) => expectExit(await start(command, args, place).done, 0);
+    for (const [, language, code] of blocksOf(page)) {
+      if (language === "sh") await run("sh", "-ec", code);
+      if (language === "python") await run(PYTHON, "-c", code);
+      if (language === "toml") await run(process.execPath, CLI, "run", caseFile(code));
+      if (language !== "ts") continue;
+      writeFileSync(join(place.cwd, "program.mts"), code);
+      await run(process.execPath, resolve("node_modules/typescript/bin/tsc"), "--strict", "--module", "nodenext", "--target", "es2022", "program.mts");
+      await run(process.execPath, "program.mjs");
+    }
+  });
+});
+
+test("every key of a case is documented", () => {
+  const keysOf = (shape, path) => {
+    if (shape.kind === "named") return keysOf(shape.item, [...path, "NAME"]);
+    return shape.kind === "table" && path.at(-1) !== "at" ? Object.entries(shape.keys).flatMap(([key, child]) => keysOf(child, [...path, key])) : [path.join(".")];
+  };
+  expect(keysOf(CASE_SHAPE, []).filter((key) => !read("docs/case-file.md").includes(`\`${key}\``))).toEqual([]);
+});
+
+test("every command and flag is documented", async () => {
+  const commands = (await sixmoment("--help")).stdout.match(/(?<=^ {2})(?!help)[a-z]+/gm);
+  expect(commands).toHaveLength(10);
+  for (const command of commands) {
+    const flags = (await sixmoment(command, "--help")).stdout.match(/(?<=^ {2})--[a-z-]+/gm) ?? [];
+    expect([`sixmoment ${command}`, ...flags].filter((word) => !read("docs/commands.md").includes(word))).toEqual([]);
+  }
+});
+
+test.each(PAGES)("every link in %s leads somewhere", (page) => {
+  const anchorsOf = (path) => read(path).match(/(?<=^#+ ).*/gm).map((heading) => heading.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"));
+  const broken = [...read(page).matchAll(/]\(([^)#]*)#?([^)]*)\)/g)].filter(([, file, anchor]) => {
+    const path = file ? join(dirname(page), file) : page;
+    return !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
+});
