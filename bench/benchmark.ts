@@ -107,7 +107,11 @@ export async function runBenchmark(options: BenchOptions): Promise<Report> {
 }
 
 /** Steps a second, in timings that all ranks start together and that end with the slowest. */
-async function timeTogether(setup: Case, options: SimulationOptions, team: Team): Promise<{ rates: number[]; kernel: string }> {
+async function timeTogether(
+  setup: Case,
+  options: SimulationOptions,
+  team: Team,
+): Promise<{ rates: number[]; kernel: string }> {
   using simulation = await createSimulation(setup, options);
   let step = 0;
   const timed = async (count: number): Promise<number> => {
@@ -134,6 +138,12 @@ export async function runSplitBenchmark(options: BenchOptions, team: Team): Prom
   const shared = await timeTogether(benchCase([nx, THIN_ROWS * team.size], 2), { device, team }, team);
   const alone = await timeTogether(benchCase([nx, THIN_ROWS], 2), { device }, team);
   const halo = 1 / shared.rates[TIMINGS >> 1] - 1 / alone.rates[TIMINGS >> 1];
-  const result = { cells: [nx, ny], fluids: 2, kernel, cell_steps_per_second: rateOf(setup, rates), halo_seconds_per_step: halo };
+  const result = {
+    cells: [nx, ny],
+    fluids: 2,
+    kernel,
+    cell_steps_per_second: rateOf(setup, rates),
+    halo_seconds_per_step: halo,
+  };
   return reportOf(options, team.size, [result]);
 }

@@ -5,10 +5,19 @@ import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
 
 const [ROUNDS, SECONDS] = [3, 6];
-const flags = "--enable-unsafe-webgpu --enable-features=Vulkan --use-vulkan=swiftshader --use-webgpu-adapter=swiftshader --use-angle=swiftshader";
+const flags =
+  "--enable-unsafe-webgpu --enable-features=Vulkan --use-vulkan=swiftshader --use-webgpu-adapter=swiftshader --use-angle=swiftshader";
 
-const server = spawn(process.execPath, [fileURLToPath(new URL("../dist/cli.js", import.meta.url)), "serve", "--port", "0"]);
-const browser = await chromium.launch({ executablePath: process.argv[2] ?? "/usr/bin/chromium", args: flags.split(" ") });
+const server = spawn(process.execPath, [
+  fileURLToPath(new URL("../dist/cli.js", import.meta.url)),
+  "serve",
+  "--port",
+  "0",
+]);
+const browser = await chromium.launch({
+  executablePath: process.argv[2] ?? "/usr/bin/chromium",
+  args: flags.split(" "),
+});
 try {
   const page = await browser.newPage({ viewport: { width: 1360, height: 900 } });
   await page.goto(/http\S+/.exec(await once(server.stdout, "data"))[0]);
@@ -26,7 +35,9 @@ try {
     await page.waitForTimeout(1000 * SECONDS);
     steps[picture] += (await stepNow()) - before;
   }
-  console.log(`${await status.textContent()}\nSteps with the picture on: ${steps.on}, off: ${steps.off}, ratio ${(steps.on / steps.off).toFixed(2)}`);
+  console.log(
+    `${await status.textContent()}\nSteps with the picture on: ${steps.on}, off: ${steps.off}, ratio ${(steps.on / steps.off).toFixed(2)}`,
+  );
 } finally {
   await browser.close();
   server.kill();

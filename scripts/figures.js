@@ -5,5 +5,11 @@ import { build } from "esbuild";
 import { common } from "./bundling.js";
 
 const outfile = resolve("node_modules/.cache/figures.mjs");
-await build({ ...common, entryPoints: ["harness/validation/report.ts"], outfile, platform: "node", packages: "external" });
+await build({
+  ...common,
+  entryPoints: ["harness/validation/report.ts"],
+  outfile,
+  platform: "node",
+  packages: "external",
+});
 await import(pathToFileURL(outfile).href);

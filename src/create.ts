@@ -2,7 +2,7 @@
 import { checkCapacity } from "./capacity.js";
 import type { Case } from "./case/case.js";
 import { initialBlocks } from "./case/initial.js";
-import { mergeExtremes, startWarnings, Survey } from "./case/survey.js";
+import { mergeExtremes, startWarnings, stepWarnings, Survey } from "./case/survey.js";
 import { CpuStepper } from "./cpu/stepper.js";
 import { InputError } from "./errors.js";
 import { describeAdapter } from "./gpu/device.js";
@@ -18,6 +18,8 @@ import type { Stepper } from "./stepper.js";
 export interface Restart extends Progress {
   /** Blocks that cover a range of planes, in order. */
   read(planes: Planes): AsyncIterable<Block>;
+  /** Those of the run's start. */
+  readonly warnings?: readonly string[];
 }
 
 export interface SimulationOptions {
@@ -76,7 +78,7 @@ export async function createSimulation(setup: Case, options: SimulationOptions =
       }
     });
     const warnings = restart
-      ? []
+      ? [...new Set([...(restart.warnings ?? []), ...stepWarnings(setup)])]
       : startWarnings(setup, mergeExtremes(team.gather(survey.extremes)), stepper.info.precision);
     const progress = { step: restart?.step ?? 0, clipped: restart?.clipped ?? setup.model.fluids.map(() => 0) };
     return new Simulation(setup, team.join(stepper, setup), team, progress, warnings);

@@ -31,7 +31,15 @@ export class RunError extends Error {
 }
 
 /** The state went bad. Every process of a run learns of it together. */
-export class BadStateError extends RunError {}
+export class BadStateError extends RunError {
+  constructor(
+    message: string,
+    /** A device may have been given later steps, which it did not take. */
+    readonly at: { readonly time: number; readonly step: number },
+  ) {
+    super(message);
+  }
+}
 
 export function messageOf(error: unknown): string {
   return error instanceof Error ? error.message : String(error);

@@ -133,6 +133,7 @@ describe("files as people save and type them", () => {
     ["mass = 5. # five", "a digit after its point", "mass = 5.0 # five"],
     ["mass = 1e\u22123", "Unicode minus", "mass = 1e-3"],
     ["mass = “1/2”", "curly quotes", 'mass = "1/2"'],
+    ["mass = ‘1/2’", "curly quotes", 'mass = "1/2"'],
     ["mass = 0,5", "decimal comma", "mass = 0.5"],
     ["mass\u00a0= 1", "Unicode space", "mass = 1"],
     ["mass = 1/25", "needs quotes", 'mass = "1/25"'],
@@ -141,6 +142,13 @@ describe("files as people save and type them", () => {
     expect(message).toMatch(new RegExp(`^a.toml:14: .*${cause}[^\\n]*$`));
     expect(message).toContain(`write ${spelling}`);
   });
+
+  test.each([
+    ["“Ann’s run”", 'write title = "Ann’s run"'],
+    [String.raw`"C:\Users\me"`, String.raw`must be doubled; write title = "C:\\Users\\me"`],
+  ])("the title %s is shown its right spelling", (title, advice) =>
+    expect(refusal(edited('"Plain"', title))).toContain(advice),
+  );
 
   test("any edit gives a case or an InputError", () => {
     const source = eventful().text;
@@ -175,6 +183,7 @@ describe("overrides", () => {
     ["time.ned=1", "--set: time.ned: unknown key; did you mean end?"],
     ["fluids.ions.closure=isotropic", "the case has no such fluid; did you mean ion?"],
     ["define.unused=1", "the case has no such definition"],
+    ["fields.B=[\u22121,.5,0]", "write [-1,0.5,0]"],
     ["time.end", "is not KEY=VALUE"],
     ["__proto__.polluted=1", "unknown key"],
   ])("%s is refused", (override, message) => expect(refusal(PLAIN, [override])).toContain(message));

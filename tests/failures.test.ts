@@ -2,8 +2,9 @@ import { expect, test } from "vitest";
 import { lastFrame, stirredCase, THIRD_FLUID } from "../harness/validation/twin.js";
 import { chooseKernel } from "../src/gpu/tuning.js";
 import { createSimulation, exampleText, parseCase, RunError } from "../src/index.js";
-import { openDevice } from "../src/node/adapters.js";
+import { openDevice, runCase } from "../src/node/index.js";
 import { PLAIN } from "./support/cases.js";
+import { recordOf, scratch } from "./support/cli.js";
 import { device, onBothBackends, patched, withGpu } from "./support/gpu.js";
 
 /** Cold flows that part at (0.5, 0.7), at a plasma β of 1e-4, with the energy equation. */
@@ -30,6 +31,14 @@ onBothBackends("a run that goes bad", ({ options }) => {
       /t = [\d.]+ \(step \d+\), in cell \(\d+, \d+\) at x = [\d.]+, y = [\d.]+: the pressure of the fluid (\w+), \1_p, is -/,
     );
     expect(error.message).toMatch(/Try .*scheme.energy_equation = false/);
+  });
+
+  test("records the step at which it did", async () => {
+    const out = scratch();
+    const { message } = await runCase(partingFlows(), { out, ...options }).catch((error) => error);
+    const { status, step, error } = recordOf(out);
+    expect([status, error]).toEqual(["failed", message]);
+    expect(message).toContain(`(step ${step})`);
   });
 
   test("finds a NaN in any variable", async () => {

@@ -57,7 +57,9 @@ test("export takes the nearest snapshot, and spares the run's own files", async 
   expect(textOf(to)).toMatch(
     /^x,ion_rho,ion_ux,ion_uy,ion_uz,ion_p,ion_ppar,electron_rho,.*,Bx,By,Bz,Ex,Ey,Ez,psi,phi\n/,
   );
-  await exits(2, ["export", folder, "--format", "csv", "--to", join(folder, "history.csv")]);
+  for (const own of ["history.csv", checkpointsOf(folder)[0], "snapshots/frame-000001.vti"]) {
+    await exits(2, ["export", folder, "--format", "csv", "--to", join(folder, own)]);
+  }
   truncateSync(join(folder, "snapshots/frame-000009.vti"), 3000);
   expect((await exits(2, ["export", folder, "--format", "netcdf", "--to", to])).stderr).toMatch(
     /frame-000009.vti: it is cut short/,

@@ -7,6 +7,7 @@ import { cutAt } from "../src/grid/grid.js";
 import { runCase } from "../src/node/index.js";
 import { colourScale } from "../src/plot/colours.js";
 import { fieldLines } from "../src/plot/field-lines.js";
+import { linePanel } from "../src/plot/lines.js";
 import { mapArea } from "../src/plot/map-frame.js";
 import { sectionOf } from "../src/plot/section.js";
 import { encoded, encodedPositions } from "./support/cases.js";
@@ -29,6 +30,16 @@ const sheet = await ran(stirredCase([12, 9], { title: 'a<b&"c', "output.every": 
 test("a signed field is centred on 0, and any other spans its values", () => {
   expect(colourScale([-1, 3])).toEqual({ range: [-3, 3], diverging: true });
   expect(colourScale([1, 3])).toMatchObject({ range: [1, 3], diverging: false });
+});
+
+test("a logarithmic axis spans all that f64 holds", () => {
+  const { svg } = linePanel({
+    title: "",
+    x: { label: "x" },
+    y: { label: "y", log: true },
+    series: [{ x: [0, 1, 2], y: [5e-324, 1, 1e308] }],
+  });
+  expect(svg).toMatch(/<path d="M[\d. ]+L[\d. ]+L[\d. ]+"/);
 });
 
 test("a cut interpolates between the right cells", async () => {

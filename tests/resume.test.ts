@@ -1,5 +1,16 @@
-import { copyFileSync, existsSync, readFileSync, rmSync, truncateSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
+import {
+  copyFileSync,
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  symlinkSync,
+  truncateSync,
+  writeFileSync,
+} from "node:fs";
+import { dirname, join } from "node:path";
 import { describe, expect, test } from "vitest";
 import { distance } from "../harness/validation/twin.js";
 import { crc32 } from "../src/formats/bytes.js";
@@ -94,6 +105,55 @@ test.each([["grid.cells=[48]"], ["fluids.ion.mass=2"], ["time.step=0.01"], ["tim
     expect([resultsOf(out), textOf(out, "case.toml")]).toEqual(before);
   },
 );
+
+describe("nothing is lost", () => {
+  test("when --out is the same folder under another name", async () => {
+    const [out, alias] = [await ran(endingAt(2)), scratch("alias")];
+    symlinkSync(out, alias, "junction");
+    await sixmoment("resume", out, "--out", alias, "--force", "--set", "time.end=3.01");
+    expect(resultsOf(out)).toEqual(straight);
+  });
+
+  test("when a run's older checkpoint starts a branch, or rolls the run back", async () => {
+    const [source, branch] = [await ran(eventful()), scratch()];
+    const older = join(source, checkpointsOf(source)[0]);
+    await sixmoment("resume", older, "--out", branch);
+    await exits(2, ["resume", older, "--out", source]);
+    await sixmoment("resume", older, "--out", source, "--force");
+    expect([resultsOf(branch), resultsOf(source)]).toEqual([straight, straight]);
+  });
+
+  test("when a checkpoint cannot be read for now", async () => {
+    const out = await ran(eventful());
+    mkdirSync(join(out, "checkpoint-000000999.ckpt"));
+    await expect(resume(out, { "time.end": 4 })).rejects.toThrow("checkpoint-000000999.ckpt");
+    expect(resultsOf(out)).toEqual(straight);
+  });
+
+  test("when snapshots are away in an archive", async () => {
+    const [out, archive] = [await ran(endingAt(2)), scratch()];
+    renameSync(join(out, "snapshots"), archive);
+    await resume(out, { "time.end": 3.01 });
+    cpSync(archive, join(out, "snapshots"), { recursive: true, force: false });
+    expect(resultsOf(out)).toEqual(straight);
+  });
+
+  test("when the folder's files are another program's", async () => {
+    const folder = dirname(scratch());
+    writeFileSync(join(folder, "run.json"), '{ "mine": 1 }');
+    writeFileSync(join(folder, "case.toml"), eventful().text);
+    await expect(resume(folder, {})).rejects.toThrow("holds no run");
+    expect(textOf(folder, "run.json")).toBe('{ "mine": 1 }');
+  });
+});
+
+test("a resumed run keeps its warnings, and is warned of a step that a change makes unstable", async () => {
+  const out = await ran(endingAt(0.1));
+  const { warnings } = recordOf(out);
+  await resume(out, { "time.end": 0.12, "cleaning.b_speed": 9 });
+  expect(warnings.length).toBeGreaterThan(0);
+  expect(recordOf(out).warnings).toEqual([...warnings, expect.stringContaining("above the stable one")]);
+});
 
 describe("a checkpoint that is not whole", () => {
   const rewrite = (path, change) => writeFileSync(path, change(readFileSync(path)));

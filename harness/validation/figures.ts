@@ -20,10 +20,27 @@ const GREY = "#777777";
 function convergencePanel(title: string, studies: readonly [string, Convergence][]): Panel {
   const [, { cells, errors }] = studies[0];
   const series: Series[] = [
-    ...studies.map(([label, study]): Series => ({ label: `${label}: order ${brief(orderOf(study), 3)}`, x: study.cells, y: study.errors, style: "points" })),
-    { label: "second order", x: cells, y: cells.map((n) => errors[0] * (cells[0] / n) ** 2), style: "dashed", colour: GREY },
+    ...studies.map(([label, study]): Series => ({
+      label: `${label}: order ${brief(orderOf(study), 3)}`,
+      x: study.cells,
+      y: study.errors,
+      style: "points",
+    })),
+    {
+      label: "second order",
+      x: cells,
+      y: cells.map((n) => errors[0] * (cells[0] / n) ** 2),
+      style: "dashed",
+      colour: GREY,
+    },
   ];
-  return linePanel({ title, x: { label: "cells along x", log: true }, y: { label: "relative error", log: true }, series, ...HALF });
+  return linePanel({
+    title,
+    x: { label: "cells along x", log: true },
+    y: { label: "relative error", log: true },
+    series,
+    ...HALF,
+  });
 }
 
 async function convergence(lab: Lab): Promise<string> {
@@ -44,7 +61,14 @@ async function brioWu(lab: Lab): Promise<string> {
       { label: "electrons × 1836", x, y: frame.field("1836*electron_rho"), colour: LINE_COLOURS[4] },
       { label: "ions", x, y: frame.field("ion_rho"), colour: LINE_COLOURS[0] },
     ];
-    return linePanel({ title: `Ion mass ${ION_MASSES[n]}, t = 10`, x: { label: "x" }, y: { label: "density" }, series, width: 1040, height: 270 });
+    return linePanel({
+      title: `Ion mass ${ION_MASSES[n]}, t = 10`,
+      x: { label: "x" },
+      y: { label: "density" },
+      series,
+      width: 1040,
+      height: 270,
+    });
   });
   return svgDocument(panels);
 }
@@ -59,7 +83,14 @@ async function firehose(lab: Lab): Promise<string> {
   const theory = Array.from(x, (t) => y[0] * Math.exp(FIREHOSE_RATE * t));
   series.push({ label: "theory", x, y: theory, style: "dashed", colour: GREY });
   const range = [0.98 * y[0], 1.1 * theory[theory.length - 1]] as const;
-  return svgDocument([linePanel({ title: "Firehose instability", x: { label: "t" }, y: { label: "mean of ρ uy²/2", log: true, range }, series })]);
+  return svgDocument([
+    linePanel({
+      title: "Firehose instability",
+      x: { label: "t" },
+      y: { label: "mean of ρ uy²/2", log: true, range },
+      series,
+    }),
+  ]);
 }
 
 function gemMaps(label: string, formula: string): (lab: Lab) => Promise<string> {
@@ -83,13 +114,22 @@ async function gemFlux(lab: Lab): Promise<string> {
   const nx = gemWidth(lab);
   const curve = async (name: string, width: number): Promise<Series> => {
     const history = await (await gemRun(lab, name, width)).history();
-    return { x: columnOf(history, "t").map((t) => B0 * t), y: columnOf(history, "reconnected_flux").map((flux) => flux / B0) };
+    return {
+      x: columnOf(history, "t").map((t) => B0 * t),
+      y: columnOf(history, "reconnected_flux").map((flux) => flux / B0),
+    };
   };
   const [cases, grids]: Series[][] = [[], []];
   for (const name of GEM_CASES) cases.push({ label: name, ...(await curve(name, nx)) });
   for (const width of [128, 256, 512]) grids.push({ label: `${width}×${width / 2}`, ...(await curve("gem", width)) });
   const axes = { x: { label: "B0 t" }, y: { label: "reconnected flux / B0", range: [0, 2.2] as const }, ...HALF };
-  return svgDocument([linePanel({ title: `The five cases, ${nx}×${nx / 2}`, series: cases, ...axes }), linePanel({ title: "gem on three grids", series: grids, ...axes })], 2);
+  return svgDocument(
+    [
+      linePanel({ title: `The five cases, ${nx}×${nx / 2}`, series: cases, ...axes }),
+      linePanel({ title: "gem on three grids", series: grids, ...axes }),
+    ],
+    2,
+  );
 }
 
 /** Every branch of the theory, with the solver started on each at a few wave numbers. */
@@ -99,15 +139,41 @@ async function dispersion(lab: Lab): Promise<string> {
     const plasma = plasmaAt(degrees);
     // Each frequency comes twice, from the matrix and its conjugate.
     const branchesAt = (k: number): number[] =>
-      frequencies(plasma, [k, 0, 0]).map(({ re }) => re).filter((omega) => omega > 1e-5).sort((a, b) => a - b).filter((_, n) => n % 2 === 0);
+      frequencies(plasma, [k, 0, 0])
+        .map(({ re }) => re)
+        .filter((omega) => omega > 1e-5)
+        .sort((a, b) => a - b)
+        .filter((_, n) => n % 2 === 0);
     const x = Array.from({ length: 120 }, (_, n) => 0.15 * 60 ** (n / 119));
     const table = x.map(branchesAt);
-    const series = table[0].map((_, n): Series => ({ label: n === 0 ? "linear theory" : undefined, x, y: table.map((row) => row[n]), colour: GREY }));
-    const points = [0.3, 1.2, 5].flatMap((k) => branchesAt(k).map((re) => ({ plasma, k: [k], guess: { re, im: 0 }, cells: 64 })));
+    const series = table[0].map((_, n): Series => ({
+      label: n === 0 ? "linear theory" : undefined,
+      x,
+      y: table.map((row) => row[n]),
+      colour: GREY,
+    }));
+    const points = [0.3, 1.2, 5].flatMap((k) =>
+      branchesAt(k).map((re) => ({ plasma, k: [k], guess: { re, im: 0 }, cells: 64 })),
+    );
     const measured: number[] = [];
     for (const test of points) measured.push((await measureMode(test, theoryOf(test), test.cells, lab.device)).re);
-    series.push({ label: "measured, 64 cells a wavelength", x: points.map(({ k }) => k[0]), y: measured, style: "points", colour: LINE_COLOURS[1] });
-    panels.push(linePanel({ title: `k at ${degrees}° to B`, x: { label: "k", log: true }, y: { label: "ω", log: true }, series, width: 520, height: 480 }));
+    series.push({
+      label: "measured, 64 cells a wavelength",
+      x: points.map(({ k }) => k[0]),
+      y: measured,
+      style: "points",
+      colour: LINE_COLOURS[1],
+    });
+    panels.push(
+      linePanel({
+        title: `k at ${degrees}° to B`,
+        x: { label: "k", log: true },
+        y: { label: "ω", log: true },
+        series,
+        width: 520,
+        height: 480,
+      }),
+    );
   }
   return svgDocument(panels, 2);
 }

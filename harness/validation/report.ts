@@ -19,6 +19,8 @@ for (const [name, draw] of [...FIGURES].filter(isWanted)) {
 }
 for (const [, tabulate] of [...TABLES].filter(isWanted)) {
   const rows = await tabulate(lab);
-  terminal.result(`\n${aligned(rows.map((row) => row.map((cell) => (typeof cell === "number" ? brief(cell, 3) : cell))))}`);
+  terminal.result(
+    `\n${aligned(rows.map((row) => row.map((cell) => (typeof cell === "number" ? brief(cell, 3) : cell))))}`,
+  );
 }
 device?.destroy();

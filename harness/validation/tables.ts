@@ -14,7 +14,8 @@ import { lightWaveErrors } from "./waves.js";
 
 type Rows = (string | number)[][];
 
-const at = (history: History, name: string, time: number): number => valueAt(columnOf(history, "t"), columnOf(history, name), time);
+const at = (history: History, name: string, time: number): number =>
+  valueAt(columnOf(history, "t"), columnOf(history, name), time);
 
 async function gemCases(lab: Lab): Promise<Rows> {
   const rows: Rows = [["Case", "Flux at t = 500", "At t = 700"]];
@@ -26,12 +27,20 @@ async function gemCases(lab: Lab): Promise<Rows> {
 }
 
 async function gemGrids(lab: Lab): Promise<Rows> {
-  const rows: Rows = [["Grid", "Flux at t = 500", "At t = 700", "Energy drift, %", "Mean div_b_error", "Mean gauss_error"]];
+  const rows: Rows = [
+    ["Grid", "Flux at t = 500", "At t = 700", "Energy drift, %", "Mean div_b_error", "Mean gauss_error"],
+  ];
   for (const nx of [128, 256, 512]) {
     const history = await (await gemRun(lab, "gem", nx)).history();
     const drift = 100 * (at(history, "total_energy", 700) / at(history, "total_energy", 0) - 1);
     const errors = ["div_b_error", "gauss_error"].map((name) => meanOf(columnOf(history, name)));
-    rows.push([`${nx}×${nx / 2}`, at(history, "reconnected_flux", 500), at(history, "reconnected_flux", 700), drift, ...errors]);
+    rows.push([
+      `${nx}×${nx / 2}`,
+      at(history, "reconnected_flux", 500),
+      at(history, "reconnected_flux", 700),
+      drift,
+      ...errors,
+    ]);
   }
   return rows;
 }
@@ -39,7 +48,8 @@ async function gemGrids(lab: Lab): Promise<Rows> {
 async function shocks(lab: Lab): Promise<Rows> {
   const mhd = idealBrioWu(4000);
   const rows: Rows = [["Distance from MHD", ...ION_MASSES.map((mass) => `Ion mass ${mass}`)]];
-  for (const cells of [1000, 10_000]) rows.push([`${cells} cells`, ...(await shockFrames(lab, cells)).map((frame) => distanceFromMhd(frame, mhd))]);
+  for (const cells of [1000, 10_000])
+    rows.push([`${cells} cells`, ...(await shockFrames(lab, cells)).map((frame) => distanceFromMhd(frame, mhd))]);
   return rows;
 }
 
@@ -48,7 +58,10 @@ async function firehoseTakeover(lab: Lab): Promise<Rows> {
   for (const cells of [500, 10_000]) {
     const history = await firehoseHistory(lab, cells, LONG_FIREHOSE);
     const energy = columnOf(history, "transverse_energy");
-    rows.push([`${cells} cells`, columnOf(history, "t").find((t, n) => energy[n] > 1.02 * energy[0] * Math.exp(FIREHOSE_RATE * t)) ?? "never"]);
+    rows.push([
+      `${cells} cells`,
+      columnOf(history, "t").find((t, n) => energy[n] > 1.02 * energy[0] * Math.exp(FIREHOSE_RATE * t)) ?? "never",
+    ]);
   }
   return rows;
 }
@@ -61,14 +74,23 @@ async function precision(lab: Lab): Promise<Rows> {
   for (const side of [lab, lab.onCpu()]) {
     const { im } = await measureMode(mirror, mode, 256, side.device);
     const flux = at(await (await gemRun(side, "gem", 64)).history(), "reconnected_flux", 700);
-    rows.push([side.device ? "f32" : "f64", (await lightWaveErrors(side)).errors[3], Math.abs(im / mode.omega.im - 1), brief(flux, 6)]);
+    rows.push([
+      side.device ? "f32" : "f64",
+      (await lightWaveErrors(side)).errors[3],
+      Math.abs(im / mode.omega.im - 1),
+      brief(flux, 6),
+    ]);
     frames.push(await (await side.run("alfven", parseCase(alfven))).snapshot());
   }
   const [single, double] = frames;
   const largest = (values: Float64Array): number => Math.max(...values.map(Math.abs));
   for (const name of ["By", "Bz"]) {
     const exact = double.field(name);
-    rows.push([`Alfvén wave, ${name}`, `size ${brief(largest(exact), 2)}`, `f32 − f64: ${brief(largest(single.field(name).map((value, n) => value - exact[n])), 2)}`]);
+    rows.push([
+      `Alfvén wave, ${name}`,
+      `size ${brief(largest(exact), 2)}`,
+      `f32 − f64: ${brief(largest(single.field(name).map((value, n) => value - exact[n])), 2)}`,
+    ]);
   }
   return rows;
 }

@@ -21,9 +21,12 @@ export class App {
   private pending: Promise<unknown> = Promise.resolve();
   status?: Status;
 
-  /** `onEdit` is called whenever the text changes by the user's doing. */
-  constructor(private readonly onEdit: () => void) {
-    this.editor = new Editor(onEdit, () => void this.check());
+  /** `onEdit` is called whenever the text changes: by typing, or by the controls. */
+  constructor(private readonly onEdit: (isTyped: boolean) => void) {
+    this.editor = new Editor(
+      () => onEdit(true),
+      () => void this.check(),
+    );
   }
 
   /** Sets the editor's case up at t = 0, or else `text`. */
@@ -59,7 +62,7 @@ export class App {
       new RegExp(`\\n${RECORDED}\\n\\[\\[events]]\\nat = .*\\nset = .*\\n?`, "g"),
       "",
     );
-    this.onEdit();
+    this.onEdit(false);
     return this.reset();
   }
 
@@ -118,7 +121,7 @@ export class App {
       }
       if (isApplied) this.applied = this.editor.text;
       byId("forget").hidden = !this.editor.text.includes(RECORDED);
-      this.onEdit();
+      this.onEdit(false);
     });
   }
 

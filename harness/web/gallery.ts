@@ -49,8 +49,9 @@ export class Gallery {
     await this.openLink();
   }
 
-  /** The text is now the user's own, and is kept. Until then, what they edited before is safe. */
-  noteEdit(): void {
+  /** Typing makes the text the user's own, which is kept. Playing with another case's controls leaves that safe. */
+  noteEdit(isTyped: boolean): void {
+    if (!isTyped && this.menu.value !== OWN) return;
     this.ownText = this.app.editor.text;
     remember("edited", this.ownText);
     remember("chosen", OWN);

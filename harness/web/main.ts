@@ -4,7 +4,7 @@ import { byId, copy, onClick, reporting, save } from "./dom.js";
 import { Gallery } from "./gallery.js";
 import { linkTo } from "./link.js";
 
-const app: App = new App(() => gallery.noteEdit());
+const app: App = new App((isTyped) => gallery.noteEdit(isTyped));
 const gallery = new Gallery(app);
 const { engine } = app;
 

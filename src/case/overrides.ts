@@ -14,7 +14,8 @@ export function overrideEntries(overrides: Overrides): [string, Node][] {
     if (at < 1) {
       throw new InputError([{ ...OVERRIDE, message: `${quoted(text)} is not KEY=VALUE, as in time.end=100` }]);
     }
-    return [text.slice(0, at).trim(), readValue(text.slice(at + 1).trim())];
+    const key = text.slice(0, at).trim();
+    return [key, readValue(key, text.slice(at + 1).trim())];
   });
 }
 

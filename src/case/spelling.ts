@@ -13,7 +13,7 @@ const slip = (cause: string, pattern: RegExp, replacement: string): Slip => ({
 });
 
 const SLIPS: readonly Slip[] = [
-  slip("curly quotes are not TOML's quotes", /[“”„‘’«»]/g, '"'),
+  slip("curly quotes are not TOML's quotes", /[“„«]([^“”„«»]*)[”“»]|‘([^‘]*)’/g, '"$1$2"'),
   slip("a Unicode space (no-break or invisible) is not TOML's space", /[\u00a0\u2000-\u200b\u202f\u3000\ufeff]/g, " "),
   { cause: "a Unicode minus, dash or times sign is not the keyboard's", mend: plainSigns },
   slip("a Fortran exponent takes e in TOML, not d", /(?<![\w.])(\d+\.?\d*|\.\d+)d([+-]?\d)/gi, "$1e$2"),
@@ -32,6 +32,13 @@ const SLIPS: readonly Slip[] = [
 
 const STRING_OR_COMMENT = /("(?:[^"\\]|\\.)*"|'[^']*'|#.*)/;
 const PLAIN_VALUE = /^(?:[+-]?\d[\d_]*(?:\.\d[\d_]*)?(?:e[+-]?\d+)?|true|false|)$/i;
+
+function doubleBackslashes(part: string): string {
+  const hasBadEscape =
+    part.startsWith('"') &&
+    part.replace(/\\(?:[btnfre"\\]|x\p{AHex}{2}|u\p{AHex}{4}|U\p{AHex}{8})/gu, "").includes("\\");
+  return hasBadEscape ? part.replaceAll("\\", "\\\\") : part;
+}
 
 function outsideStrings(line: string, mend: (code: string) => string): string {
   return line
@@ -60,6 +67,10 @@ export function mendLine(line: string): { mended: string; causes: string[] } {
     mended = next;
   };
   if (line.length > 1000) return { mended, causes };
+  attempt(
+    "a backslash in double quotes must be doubled",
+    mended.replace(new RegExp(STRING_OR_COMMENT, "g"), doubleBackslashes),
+  );
   for (const { cause, mend } of SLIPS) attempt(cause, outsideStrings(mended, mend));
   if (quoteBareValues(mended).replace(/\s/g, "") !== mended.replace(/\s/g, "")) {
     attempt("a word or a formula needs quotes", quoteBareValues(mended));

@@ -104,14 +104,21 @@ export class Survey {
   }
 }
 
+/** The one warning that needs no state. */
+export function stepWarnings({ grid, model, events, timeStep }: Case): string[] {
+  const cleaning = [model, ...events.map((event) => event.model)].map(({ cleaning: { bSpeed, eSpeed } }) =>
+    Math.max(bSpeed, eSpeed),
+  );
+  const stable = 1 / crossingRate(grid, Math.max(model.lightSpeed, ...cleaning));
+  if (timeStep <= stable * (1 + 1e-9)) return [];
+  return [`The time step, ${brief(timeStep)}, is above the stable one, ${brief(stable)}. Lower time.cfl or time.step.`];
+}
+
 /** Beyond this, the products that the scheme forms leave the range of f32. */
 const F32_COMFORT = 1e18;
 
-export function startWarnings(
-  { grid, model, events, timeStep }: Case,
-  found: Extremes,
-  precision: "f32" | "f64",
-): string[] {
+export function startWarnings(setup: Case, found: Extremes, precision: "f32" | "f64"): string[] {
+  const { grid, model } = setup;
   const c = model.lightSpeed;
   const warnings: string[] = [];
   const speeds: [string, number][] = model.fluids.flatMap(({ name }): [string, number][] => [
@@ -125,15 +132,7 @@ export function startWarnings(
     );
   }
 
-  const cleaning = [model, ...events.map((event) => event.model)].map(({ cleaning: { bSpeed, eSpeed } }) =>
-    Math.max(bSpeed, eSpeed),
-  );
-  const stable = 1 / crossingRate(grid, Math.max(c, ...cleaning));
-  if (timeStep > stable * (1 + 1e-9)) {
-    warnings.push(
-      `The time step, ${brief(timeStep)}, is above the stable one, ${brief(stable)}. Lower time.cfl or time.step.`,
-    );
-  }
+  warnings.push(...stepWarnings(setup));
   if (found.divB > 0.1 * found.gradB && found.divB > 1e-9 * crossingRate(grid, found.B)) {
     warnings.push(
       `The initial field is far from ∇·B = 0: the divergence reaches ${brief(found.divB)}. Write fields.B as the curl of a potential.`,

@@ -86,12 +86,19 @@ export function readDocument(text: string, source: string | undefined, problems:
 }
 
 /** The value of an override as typed: TOML, or else a string. */
-export function readValue(text: string): Node {
+export function readValue(key: string, text: string): Node {
   try {
     const table = tableOf(parse(`value = ${text}`, OVERRIDE, () => OVERRIDE));
     if (table.size === 1) return table.get("value") as Node;
   } catch (error) {
     if (!(error instanceof ParseError)) throw error;
+  }
+  // No formula starts with a bracket, so this was meant as a list or a table.
+  const { mended, causes } = mendLine(`value = ${text}`);
+  if (/^[[{]/.test(text) && causes.length > 0 && key.toLowerCase() !== "title") {
+    throw new InputError([
+      { ...OVERRIDE, key, message: `${causes.join(", and ")}; write ${mended.replace("value = ", "")}` },
+    ]);
   }
   return nodeOf(text, OVERRIDE);
 }

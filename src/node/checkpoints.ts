@@ -1,11 +1,11 @@
 /** Finds a folder's newest whole checkpoint. */
 import { join } from "node:path";
 import { InputError } from "../errors.js";
-import { NewerFormatError } from "../formats/bytes.js";
+import { FormatError, NewerFormatError } from "../formats/bytes.js";
 import { type Checkpoint, joinPieces, type Piece, scanPiece } from "../formats/checkpoint.js";
 import { type Team, together } from "../run/team.js";
-import { causeOf, isUnreadable, namesIn, type OpenFile, openFile } from "./files.js";
-import { CHECKPOINT_NAME, checkpointName } from "./folder.js";
+import { causeOf, codeOf, isUnreadable, namesIn, type OpenFile, openFile } from "./files.js";
+import { CHECKPOINT_NAME, checkpointName, checkpointStep } from "./folder.js";
 
 export interface OpenCheckpoint extends Checkpoint {
   /** Its files, within their folder. */
@@ -23,7 +23,7 @@ export function siblingsOf(name: string): string[] {
     : [name];
 }
 
-/** Opens and verifies a checkpoint's files, or says why it cannot be used. One from a newer version is refused. */
+/** Opens and verifies a checkpoint's files, or says how it is broken. */
 export async function openCheckpoint(folder: string, names: readonly string[]): Promise<OpenCheckpoint | string> {
   const files: OpenFile[] = [];
   const close = async (): Promise<void> => void (await Promise.all(files.map((file) => file.close())));
@@ -38,7 +38,9 @@ export async function openCheckpoint(folder: string, names: readonly string[]): 
     await close();
     if (!isUnreadable(error)) throw error;
     const reason = `The checkpoint ${join(folder, names[pieces.length] ?? names[0])} cannot be used: ${causeOf(error)}.`;
-    if (error instanceof NewerFormatError) throw new InputError(reason);
+    // One that cannot be read now, or by this version, may be whole. Passing over it would lose the run.
+    const isBroken = error instanceof FormatError ? !(error instanceof NewerFormatError) : codeOf(error) === "ENOENT";
+    if (!isBroken) throw new InputError(reason);
     return reason;
   }
 }
@@ -50,8 +52,9 @@ export async function newestCheckpoint(
   warn: (warning: string) => void,
 ): Promise<OpenCheckpoint | undefined> {
   const [listed] = team.gather(await namesIn(folder));
-  const stepOf = (name: string): number => Number(CHECKPOINT_NAME.exec(name)?.[1]);
-  const newestFirst = listed.filter((name) => CHECKPOINT_NAME.test(name)).sort((a, b) => stepOf(b) - stepOf(a));
+  const newestFirst = listed
+    .filter((name) => CHECKPOINT_NAME.test(name))
+    .sort((a, b) => checkpointStep(b) - checkpointStep(a));
   for (const first of new Set(newestFirst.map((name) => siblingsOf(name)[0]))) {
     const found = await together(team, () => openCheckpoint(folder, siblingsOf(first)));
     const reason = team.gather(typeof found === "string" ? found : "").find(Boolean);

@@ -1,13 +1,13 @@
 /** One snapshot as a file for other programs, and that file read back. */
 import { readFile, realpath, stat } from "node:fs/promises";
-import { dirname, join } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { InputError } from "../errors.js";
 import { batsrusText, readBatsrus } from "../formats/batsrus.js";
 import { FormatError } from "../formats/bytes.js";
 import { csvDescription, csvText, readCsv } from "../formats/csv.js";
 import type { ExportedState } from "../formats/parameters.js";
-import { fromText, makeFolder, type Maker, writeWhole, writing } from "./files.js";
-import { FILES } from "./folder.js";
+import { fromText, isSameFile, makeFolder, type Maker, writeWhole, writing } from "./files.js";
+import { isRunFile, SNAPSHOTS } from "./folder.js";
 import { readNetcdf, writeNetcdf } from "./netcdf.js";
 import { reading, type StoredRun } from "./open-run.js";
 
@@ -30,11 +30,15 @@ export async function exportSnapshot(
   path: string,
   time?: number,
 ): Promise<number> {
-  const realPath = (file: string): Promise<string> => realpath(file).catch(() => file);
-  const own = await Promise.all(Object.values(FILES).map((name) => realPath(join(run.folder, name))));
-  const written = await Promise.all((format === "csv" ? [path, `${path}.json`] : [path]).map(realPath));
-  if (written.some((file) => own.includes(file)))
-    throw new InputError(`${path} would replace one of the run's own files. Give --to another name.`);
+  for (const file of format === "csv" ? [path, `${path}.json`] : [path]) {
+    const real = await realpath(file).catch(() => file);
+    const isInRun = await Promise.all(
+      [run.folder, join(run.folder, SNAPSHOTS)].map((folder) => isSameFile(folder, dirname(real))),
+    );
+    if (isInRun.includes(true) && isRunFile(basename(real))) {
+      throw new InputError(`${path} would replace one of the run's own files. Give --to another name.`);
+    }
+  }
 
   return run.withSnapshot(time, async (state) => {
     if (format === "csv")

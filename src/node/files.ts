@@ -1,7 +1,7 @@
 /** Files that are written whole or not at all, and the system's errors in plain words. */
 import { randomBytes } from "node:crypto";
 import { renameSync } from "node:fs";
-import { type FileHandle, mkdir, open, readdir, readFile, rm } from "node:fs/promises";
+import { type FileHandle, mkdir, open, readdir, readFile, rm, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { messageOf, RunError } from "../errors.js";
 import { type ByteSink, type ByteSource, FormatError, utf8 } from "../formats/bytes.js";
@@ -63,6 +63,12 @@ export async function makeFolder(path: string): Promise<void> {
 /** A folder's names; none if it cannot be listed. */
 export function namesIn(folder: string): Promise<string[]> {
   return readdir(folder).catch(() => []);
+}
+
+/** Whether two paths lead to one file or folder, through links or not. */
+export async function isSameFile(a: string, b: string): Promise<boolean> {
+  const [first, second] = await Promise.all([a, b].map((path) => stat(path, { bigint: true }).catch(() => undefined)));
+  return first !== undefined && first.dev === second?.dev && first.ino === second.ino;
 }
 
 export function textIfThere(path: string): Promise<string | undefined> {

@@ -73,6 +73,24 @@ export function checkpointName(step: number, rank: number, ranks: number): strin
   return `checkpoint-${String(step).padStart(9, "0")}${ranks > 1 ? `-piece-${rank}-of-${ranks}` : ""}.ckpt`;
 }
 
+/** NaN for any other file. */
+export function checkpointStep(name: string): number {
+  return Number(CHECKPOINT_NAME.exec(name)?.[1]);
+}
+
+export function isRunFile(name: string): boolean {
+  return Object.values<string>(FILES).includes(name) || CHECKPOINT_NAME.test(name) || SNAPSHOT_NAME.test(name);
+}
+
+/** For a folder with no run.json of ours: refuses it if a run would replace any of these files. */
+export function checkNothingInTheWay(folder: string, names: readonly string[]): void {
+  const inTheWay = names.find(isRunFile);
+  if (!inTheWay) return;
+  throw new InputError(
+    `${folder} has a ${inTheWay}, and no run.json to show that a run wrote it, so not even --force replaces it. Choose another --out.`,
+  );
+}
+
 /** Refuses a folder in which a new run would overwrite anything, unless that is an earlier run and `force` is set. */
 export async function checkVacant(folder: string, force: boolean, holdsLock = false): Promise<void> {
   if ((await stat(folder).catch(() => undefined))?.isDirectory() === false) {
@@ -85,18 +103,8 @@ export async function checkVacant(folder: string, force: boolean, holdsLock = fa
       `${folder} already holds a run. Go on with \`sixmoment resume\`, choose another --out, or replace it with --force.`,
     );
   }
-  const names = [
-    ...(await namesIn(folder)),
-    ...(await namesIn(join(folder, SNAPSHOTS))).filter((name) => SNAPSHOT_NAME.test(name)),
-  ];
-  const inTheWay = names.find(
-    (name) => Object.values<string>(FILES).includes(name) || CHECKPOINT_NAME.test(name) || SNAPSHOT_NAME.test(name),
-  );
-  if (inTheWay) {
-    throw new InputError(
-      `${folder} has a ${inTheWay}, and no run.json to show that a run wrote it, so not even --force replaces it. Choose another --out.`,
-    );
-  }
+  const snapshots = (await namesIn(join(folder, SNAPSHOTS))).filter((name) => SNAPSHOT_NAME.test(name));
+  checkNothingInTheWay(folder, [...(await namesIn(folder)), ...snapshots]);
 }
 
 async function removeWhere(folder: string, isDoomed: (name: string) => boolean): Promise<void> {

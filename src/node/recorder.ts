@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { BadStateError, messageOf } from "../errors.js";
 import { writeCheckpoint } from "../formats/checkpoint.js";
 import { seriesText, type SnapshotEntry, snapshotIndex, snapshotStem } from "../formats/series.js";
 import { tableText } from "../formats/table.js";
@@ -114,10 +115,12 @@ export class FolderRecorder implements Recorder {
   }
 
   /** Writes run.json, then `others`, the history and the list of snapshots. */
-  async flush(status: RunStatus, error?: string, ...others: [string, Maker][]): Promise<void> {
-    const { team, setup, info, step, warnings } = this.simulation;
+  async flush(status: RunStatus, failure?: unknown, ...others: [string, Maker][]): Promise<void> {
+    const { team, setup, info, warnings } = this.simulation;
     if (team.rank > 0) return;
-    const time = status === "finished" ? setup.end : this.simulation.time;
+    const reached = failure instanceof BadStateError ? failure.at : this.simulation;
+    const [time, step] = [status === "finished" ? setup.end : reached.time, reached.step];
+    const error = status === "failed" ? messageOf(failure) : undefined;
     const began = performance.now();
     const speed = Math.round(this.speed);
     const record = {

@@ -1,6 +1,6 @@
 /** Goes on with a run, in its own folder or as a branch in another. */
 import { copyFile, link, stat } from "node:fs/promises";
-import { basename, dirname, join, resolve } from "node:path";
+import { basename, dirname, join } from "node:path";
 import { amendCase, checkContinues } from "../case/amend.js";
 import type { Case } from "../case/case.js";
 import type { Overrides } from "../case/overrides.js";
@@ -14,9 +14,19 @@ import type { BackendInfo } from "../stepper.js";
 import { brief } from "../words.js";
 import { readCase } from "./case-file.js";
 import { newestCheckpoint, type OpenCheckpoint, openCheckpoint, siblingsOf } from "./checkpoints.js";
-import { makeFolder, namesIn, writeWhole } from "./files.js";
-import { CHECKPOINT_NAME, checkVacant, FILES, readRecord, SNAPSHOTS } from "./folder.js";
+import { isSameFile, makeFolder, namesIn, writeWhole } from "./files.js";
+import {
+  CHECKPOINT_NAME,
+  checkNothingInTheWay,
+  checkpointStep,
+  checkVacant,
+  FILES,
+  readRecord,
+  removeCheckpoints,
+  SNAPSHOTS,
+} from "./folder.js";
 import { lockFolder } from "./lock.js";
+import { openRun } from "./open-run.js";
 import type { Past } from "./recorder.js";
 import { claimFolder, runFrom, type RunOptions, type RunResult } from "./run.js";
 
@@ -31,6 +41,9 @@ interface Origin {
   readonly setup: Case;
   readonly checkpoint?: OpenCheckpoint;
   readonly previous?: BackendInfo;
+  /** The folder with its snapshots. */
+  readonly folder?: string;
+  readonly warnings?: readonly string[];
 }
 
 export async function isFolder(path: string): Promise<boolean> {
@@ -39,10 +52,20 @@ export async function isFolder(path: string): Promise<boolean> {
   return found.isDirectory();
 }
 
-async function loneOrigin(path: string): Promise<Origin> {
-  const checkpoint = await openCheckpoint(dirname(path), siblingsOf(basename(path)));
+/** A checkpoint file that still stands in its run's folder brings that run's snapshots. */
+async function fileOrigin(path: string): Promise<Origin> {
+  const folder = dirname(path);
+  const checkpoint = await openCheckpoint(folder, siblingsOf(basename(path)));
   if (typeof checkpoint === "string") throw new InputError(checkpoint);
-  return { setup: checkpoint.setup, checkpoint, previous: checkpoint.info };
+  const origin = { setup: checkpoint.setup, checkpoint, previous: checkpoint.info };
+  try {
+    const run = await openRun(folder);
+    checkContinues(checkpoint.setup, run.case, checkpoint.step);
+    return { ...origin, folder, warnings: run.record.warnings };
+  } catch (error) {
+    if (error instanceof InputError) return origin;
+    throw error;
+  }
 }
 
 /** The folder's own case counts, as it may have a later end or more events than a checkpoint from before a resume. */
@@ -55,18 +78,17 @@ async function folderOrigin(folder: string, team: Team, warn: (warning: string) 
     if (!setup)
       throw new InputError(`${folder} has no whole checkpoint and no case.toml. Start again with \`sixmoment run\`.`);
     if (checkpoint) checkContinues(checkpoint.setup, setup, checkpoint.step);
-    return { setup, checkpoint, previous: checkpoint?.info ?? record };
+    return { setup, checkpoint, previous: checkpoint?.info ?? record, folder, warnings: record?.warnings };
   } catch (error) {
     await checkpoint?.close();
     throw error;
   }
 }
 
-/** The listed snapshots that `from` still has. A branch gets them as hard links, or else as copies. */
-async function keepSnapshots(listed: readonly SnapshotEntry[], from: string, to: string): Promise<SnapshotEntry[]> {
+/** Gives a branch those of the listed snapshots that `from` still has, as hard links, or else as copies. */
+async function shareSnapshots(listed: readonly SnapshotEntry[], from: string, to: string): Promise<SnapshotEntry[]> {
   const names = new Set(await namesIn(join(from, SNAPSHOTS)));
   const kept = listed.filter(({ file }) => names.has(basename(file)));
-  if (from === to) return kept;
   const numbers = new Set(kept.map(({ file }) => snapshotIndex(file)));
   await makeFolder(join(to, SNAPSHOTS));
   for (const name of [...names].filter((other) => SNAPSHOT_NAME.test(other) && numbers.has(snapshotIndex(other)))) {
@@ -76,27 +98,53 @@ async function keepSnapshots(listed: readonly SnapshotEntry[], from: string, to:
   return kept;
 }
 
+/** Locks a folder to go on in it: a run's, or one with nothing of a run's but checkpoints. */
+async function reclaimFolder(folder: string): Promise<() => void> {
+  const names = await namesIn(folder);
+  if (!(await readRecord(folder))) {
+    if (!names.some((name) => CHECKPOINT_NAME.test(name))) {
+      throw new InputError(
+        `${folder} holds no run: no run.json of sixmoment, and no checkpoint. Start one with \`sixmoment run\`.`,
+      );
+    }
+    checkNothingInTheWay(
+      folder,
+      names.filter((name) => !CHECKPOINT_NAME.test(name)),
+    );
+  }
+  return lockFolder(folder);
+}
+
+/** What the folder `out` keeps of the run so far. Checkpoints after the one in use are damaged, or rolled back. */
+async function pastOf({ checkpoint, folder }: Origin, setup: Case, out: string, inPlace: boolean): Promise<Past> {
+  if (!checkpoint) return { rows: [], snapshots: [], checkpoint: [] };
+  const rows = rowsUnder(historyNames(setup), checkpoint.history);
+  if (!inPlace)
+    return { rows, snapshots: folder ? await shareSnapshots(checkpoint.snapshots, folder, out) : [], checkpoint: [] };
+  const earlier = (await namesIn(out)).filter((name) => checkpointStep(name) <= checkpoint.step);
+  await removeCheckpoints(out, earlier);
+  return { rows, snapshots: checkpoint.snapshots, checkpoint: checkpoint.names };
+}
+
 /** Goes on from the newest whole checkpoint in the folder `source`, or from the checkpoint file `source`. */
 export async function resumeRun(source: string, options: ResumeOptions): Promise<RunResult> {
   const { out, team = SOLO, force = false, onWarning = () => undefined } = options;
-  const isLone = !(await isFolder(source));
-  const inPlace = resolve(source) === resolve(out);
+  const isFile = !(await isFolder(source));
+  let inPlace = await isSameFile(source, out);
   let unlock: (() => void) | undefined;
   let origin: Origin | undefined;
   try {
     await byLeader(team, async () => {
-      if (!inPlace) return checkVacant(out, force);
-      const names = await namesIn(out);
-      if (!names.includes(FILES.record) && !names.some((name) => CHECKPOINT_NAME.test(name))) {
-        throw new InputError(
-          `${out} holds no run: it has no run.json and no checkpoint. Start one with \`sixmoment run\`.`,
-        );
-      }
-      unlock = await lockFolder(out);
+      if (inPlace && !isFile) unlock = await reclaimFolder(out);
+      else await checkVacant(out, force);
     });
-    origin = isLone ? await together(team, () => loneOrigin(source)) : await folderOrigin(source, team, onWarning);
-    const { checkpoint, previous } = origin;
-    const setup = amendCase(origin.setup, options.overrides ?? {}, checkpoint?.step ?? 0);
+    const from = (origin = isFile
+      ? await together(team, () => fileOrigin(source))
+      : await folderOrigin(source, team, onWarning));
+    const { checkpoint, previous, folder, warnings } = from;
+    // With --force, a run may be rolled back to one of its own checkpoints.
+    inPlace = folder !== undefined && (await isSameFile(folder, out));
+    const setup = amendCase(from.setup, options.overrides ?? {}, checkpoint?.step ?? 0);
     const time = brief((checkpoint?.step ?? 0) * setup.timeStep, 8);
     options.onNote?.(
       checkpoint
@@ -105,23 +153,18 @@ export async function resumeRun(source: string, options: ResumeOptions): Promise
     );
 
     const prepare = async (): Promise<Past> => {
-      if (!inPlace) unlock = await claimFolder(out, force);
-      if (!checkpoint) return { rows: [], snapshots: [], checkpoint: [] };
-      const snapshots = isLone ? [] : await keepSnapshots(checkpoint.snapshots, inPlace ? out : source, out);
-      return {
-        rows: rowsUnder(historyNames(setup), checkpoint.history),
-        snapshots,
-        checkpoint: inPlace ? checkpoint.names : [],
-      };
+      unlock ??= await (inPlace ? reclaimFolder(out) : claimFolder(out, force));
+      return pastOf(from, setup, out, inPlace);
     };
     const isAsked = options.kernel !== undefined && options.kernel !== "auto";
     const kernel = isAsked ? options.kernel : kernelNamed(previous?.kernel);
     const device = await options.chooseDevice(previous);
-    return await runFrom(
-      setup,
-      { restart: checkpoint, checkpointFirst: checkpoint && !inPlace, prepare },
-      { ...options, device, kernel },
-    );
+    const beginning = {
+      restart: checkpoint && { ...checkpoint, warnings },
+      checkpointFirst: checkpoint && !inPlace,
+      prepare,
+    };
+    return await runFrom(setup, beginning, { ...options, device, kernel });
   } finally {
     await origin?.checkpoint?.close();
     unlock?.();

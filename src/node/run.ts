@@ -2,7 +2,7 @@
 import { join } from "node:path";
 import type { Case } from "../case/case.js";
 import { createSimulation, type Restart, type SimulationOptions } from "../create.js";
-import { BadStateError, messageOf, RunError } from "../errors.js";
+import { BadStateError, RunError } from "../errors.js";
 import { runLoop } from "../run/loop.js";
 import { historyNames, type Simulation } from "../run/simulation.js";
 import { byLeader, SOLO } from "../run/team.js";
@@ -85,7 +85,7 @@ async function record(simulation: Simulation, beginning: Beginning, options: Run
   } catch (error) {
     // Only a bad state stops all processes together, so only then can they finish a write together.
     await (error instanceof BadStateError ? recorder.ready() : recorder.abandon());
-    await recorder.flush("failed", messageOf(error)).catch(() => undefined);
+    await recorder.flush("failed", error).catch(() => undefined);
     if (error instanceof RunError && !(error instanceof BadStateError)) {
       error.message += `\nOnce that is mended, \`sixmoment resume\` goes on from the last checkpoint in ${out}.`;
     }

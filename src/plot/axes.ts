@@ -38,12 +38,13 @@ export function drawable([low, high]: Interval, log = false): Interval {
 
 /** Where a value stands along an axis, from 0 to 1. */
 export function fractionOf({ range: [low, high], log }: Axis, value: number): number {
-  return log ? Math.log(value / low) / Math.log(high / low) : (value - low) / (high - low);
+  if (!log) return (value - low) / (high - low);
+  return (Math.log(value) - Math.log(low)) / (Math.log(high) - Math.log(low));
 }
 
 function logTicks([low, high]: Interval, count: number): number[] {
   const [first, last] = [Math.floor(Math.log10(low)), Math.ceil(Math.log10(high))];
-  const decades = Math.log10(high / low);
+  const decades = Math.log10(high) - Math.log10(low);
   const powers = Array.from({ length: last - first + 1 }, (_, n) => first + n).filter(
     (power) => power % Math.ceil(decades / count) === 0,
   );

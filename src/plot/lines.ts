@@ -36,9 +36,9 @@ export interface LineChart {
 
 export function paddedRange(extent: Interval, log = false, share = 0.05): Interval {
   const [low, high] = drawable(extent, log);
-  return log
-    ? [low / (high / low) ** share, high * (high / low) ** share]
-    : [low - share * (high - low), high + share * (high - low)];
+  if (!log) return [low - share * (high - low), high + share * (high - low)];
+  const factor = Math.exp(share * (Math.log(high) - Math.log(low)));
+  return [low / factor || low, Math.min(high * factor, Number.MAX_VALUE)];
 }
 
 /** Of the points in each half pixel, the lowest and the highest: a long series keeps its look, and the file stays small. */

@@ -43,5 +43,6 @@ export function faultError(setup: Case, { step, cell, variable, value }: Fault, 
     `The run went bad at t = ${brief(time, 8)} (step ${step}), in cell (${index.slice(0, grid.cells.length).join(", ")}) ` +
       `at ${describePosition(grid, index)}: ${what}, ${model.layout.names[variable]}, is ${state}.\n` +
       `Try ${remedies(model, fluid?.name).join(", or ")}.`,
+    { time, step },
   );
 }

@@ -5,7 +5,12 @@ import { CASE_SHAPE } from "../../src/case/schema.js";
 import { caseFile, CLI, expectExit, scratch, sixmoment, start } from "../support/cli.js";
 import { PYTHON, withPython } from "../support/python.js";
 
-const PAGES = ["README.md", ...readdirSync("docs").filter((name) => name.endsWith(".md")).map((name) => `docs/${name}`)];
+const PAGES = [
+  "README.md",
+  ...readdirSync("docs")
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
 const read = (page) => readFileSync(page, "utf8");
 const blocksOf = (page) => [...read(page).matchAll(/^```(sh|ts|python|toml)\n(.*?)^```/gms)];
 
@@ -28,7 +33,16 @@ withPython("the docs' code", () => {
       if (language === "toml") await run(process.execPath, CLI, "run", caseFile(code));
       if (language !== "ts") continue;
       writeFileSync(join(place.cwd, "program.mts"), code);
-      await run(process.execPath, resolve("node_modules/typescript/bin/tsc"), "--strict", "--module", "nodenext", "--target", "es2022", "program.mts");
+      await run(
+        process.execPath,
+        resolve("node_modules/typescript/bin/tsc"),
+        "--strict",
+        "--module",
+        "nodenext",
+        "--target",
+        "es2022",
+        "program.mts",
+      );
       await run(process.execPath, "program.mjs");
     }
   });
@@ -37,7 +51,9 @@ withPython("the docs' code", () => {
 test("every key of a case is documented", () => {
   const keysOf = (shape, path) => {
     if (shape.kind === "named") return keysOf(shape.item, [...path, "NAME"]);
-    return shape.kind === "table" && path.at(-1) !== "at" ? Object.entries(shape.keys).flatMap(([key, child]) => keysOf(child, [...path, key])) : [path.join(".")];
+    return shape.kind === "table" && path.at(-1) !== "at"
+      ? Object.entries(shape.keys).flatMap(([key, child]) => keysOf(child, [...path, key]))
+      : [path.join(".")];
   };
   expect(keysOf(CASE_SHAPE, []).filter((key) => !read("docs/case-file.md").includes(`\`${key}\``))).toEqual([]);
 });
@@ -52,7 +68,15 @@ test("every command and flag is documented", async () => {
 });
 
 test.each(PAGES)("every link in %s leads somewhere", (page) => {
-  const anchorsOf = (path) => read(path).match(/(?<=^#+ ).*/gm).map((heading) => heading.toLowerCase().replace(/[^\w -]/g, "").replaceAll(" ", "-"));
+  const anchorsOf = (path) =>
+    read(path)
+      .match(/(?<=^#+ ).*/gm)
+      .map((heading) =>
+        heading
+          .toLowerCase()
+          .replace(/[^\w -]/g, "")
+          .replaceAll(" ", "-"),
+      );
   const broken = [...read(page).matchAll(/]\(([^)#]*)#?([^)]*)\)/g)].filter(([, file, anchor]) => {
     const path = file ? join(dirname(page), file) : page;
     return !existsSync(path) || (anchor && !anchorsOf(path).includes(anchor));

@@ -95,7 +95,7 @@ for (const [library, launcher, packages] of LAUNCHERS) {
         [3, 60, 2],
       ])("opens the pieces of a %d-D grid as one", async (dimensions, cells, ranks) => {
         const out = scratch();
-        const finer = dimensions === 3 ? ["--set", "grid.cells=[5,3,4]"] : [];
+        const finer = dimensions === 3 ? ["--set", "grid.cells=[5,3,4]", "--set", "grid.upper=[6,3,12]"] : [];
         await mpi(
           0,
           ranks,

@@ -72,7 +72,8 @@ export class Linker {
 
   private add(instruction: Instruction): number {
     // Its inverse tells −0 from 0.
-    const key = instruction.kind === "number" ? `${instruction.value} ${1 / instruction.value}` : JSON.stringify(instruction);
+    const key =
+      instruction.kind === "number" ? `${instruction.value} ${1 / instruction.value}` : JSON.stringify(instruction);
     if (!this.shared.has(key)) this.shared.set(key, this.instructions.push(instruction) - 1);
     return this.shared.get(key) as number;
   }
