@@ -53,7 +53,7 @@ export const EXAMPLES: ReadonlyMap<string, Example> = new Map([
   ["two-stream", example(twoStream, "Ex", "A ripple between two electron beams grows exponentially.")],
   ["whistler", example(whistler, "By", "A circularly polarised wave runs along B, far faster than an Alfvén wave.")],
   ["langmuir", example(langmuir, "Ex", "Electrons ring about the ions, a little above the plasma frequency.")],
-  ["mirror", example(mirror, "ion_n", "Noise grows into oblique bands where B is weak and the plasma dense.")],
+  ["mirror", example(mirror, "ion_n", "Noise grows into patches where B is weak and the plasma dense.")],
   ["negative-ions", example(negativeIons, "ion_n", "A bump splits into a fast and a slow pair of sound pulses.")],
   ["orszag-tang", example(orszagTang, "ion_n", "Smooth eddies steepen into shocks and current sheets.")],
   ["kelvin-helmholtz", example(kelvinHelmholtz, "ion_n", "A shear layer rolls up and mixes dense plasma with thin.")],

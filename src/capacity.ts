@@ -22,7 +22,7 @@ export function tooLarge(setup: Case, backend: "gpu" | "cpu", available: number)
     cells = cells.map((n) => Math.max(1, Math.floor(0.95 * n)));
   }
   const round = cells.map((n) => (n > 100 ? n - (n % 10) : n));
-  return `needs ${byteSize(needed)} of memory, and there is ${byteSize(available)}; [${round.join(", ")}] would fit`;
+  return `needs ${byteSize(needed)} of memory, and ${byteSize(available)} can be had here; [${round.join(", ")}] would fit`;
 }
 
 export function checkCapacity(setup: Case, backend: "gpu" | "cpu", available: number): void {

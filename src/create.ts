@@ -7,6 +7,7 @@ import { CpuStepper } from "./cpu/stepper.js";
 import { InputError } from "./errors.js";
 import { describeAdapter } from "./gpu/device.js";
 import { KERNEL_NAMES, type KernelName, kernelShape } from "./gpu/kernels.js";
+import { planStorage } from "./gpu/plan.js";
 import { GpuStepper } from "./gpu/stepper.js";
 import { chooseKernel, type KernelMemory } from "./gpu/tuning.js";
 import type { Block, Planes } from "./grid/slabs.js";
@@ -57,6 +58,8 @@ async function createStepper(setup: Case, team: Team, options: SimulationOptions
     checkCapacity(setup, device ? "gpu" : "cpu", isOnHost ? hostBytes : team.size * MORE_THAN_ANY_GPU),
   );
   if (!device) return together(team, () => new CpuStepper(setup, share));
+  // A grid that is too wide is refused before any kernel is timed.
+  await together(team, () => planStorage(setup.grid, setup.model.layout, share.planes, device.limits, maxBindingBytes));
   const name = await byLeader(team, () => chooseKernel(device, setup, options));
   return together(team, () =>
     GpuStepper.create(device, setup, { shape: kernelShape(name, setup.grid, device), share, maxBindingBytes }),

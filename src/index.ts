@@ -1,3 +1,4 @@
+/// <reference lib="esnext.disposable" preserve="true" />
 /** The library, for Node and the browser. `sixmoment/node` adds adapters and run folders. */
 export { type Case, parseCase } from "./case/case.js";
 export type { Overrides } from "./case/overrides.js";
@@ -8,3 +9,13 @@ export type { Grid } from "./grid/grid.js";
 export type { Simulation } from "./run/simulation.js";
 export type { Frame } from "./state/frame.js";
 export type { BackendInfo } from "./stepper.js";
+
+// These merge with the real types, and stand in for them in a project that has neither the DOM's types nor Node's.
+declare global {
+  interface GPUDevice {
+    destroy(): void;
+  }
+  interface AbortSignal {
+    readonly aborted: boolean;
+  }
+}

@@ -122,6 +122,10 @@ describe("files as people save and type them", () => {
     ["big-endian UTF-16 with no mark", Buffer.from(utf16).swap16()],
     ["Windows-1252", Buffer.from(edited("Plain", "T\xf3th\x92s"), "latin1")],
     [
+      "one stray byte in a comment",
+      Buffer.concat([Buffer.from(edited("Plain", "Tóth’s")), Buffer.from("# 5 \xb5s", "latin1")]),
+    ],
+    [
       "any letter case",
       edited("Plain", "Tóth’s").replace("[grid]", "[GRID]").replace("B =", "b =").replace("periodic", "Periodic"),
     ],

@@ -137,7 +137,7 @@ export class App {
       `step ${step}`,
       state,
       `${brief(speed / 1e6, 3)} M cell-steps/s`,
-      grid.cells.join("×"),
+      `${grid.cells.join("×")} cells`,
       adapter,
     ];
     // A screen reader is told when it stops, not ten times a second.

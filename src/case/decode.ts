@@ -12,12 +12,21 @@ function encodingOf(bytes: Uint8Array): string {
   return "utf-8";
 }
 
-function textOf(bytes: Uint8Array): string {
+/** A line that is not UTF-8 is Windows-1252. Each is judged alone, as a file may have been through several editors. */
+function lineOf(latin1: string): string {
   try {
-    return new TextDecoder(encodingOf(bytes), { fatal: true }).decode(bytes);
+    return new TextDecoder("utf-8", { fatal: true }).decode(Uint8Array.from(latin1, (letter) => letter.charCodeAt(0)));
   } catch {
-    return Array.from(bytes, (byte) => WINDOWS_1252[byte - 0x80] ?? String.fromCharCode(byte)).join("");
+    return latin1.replace(/[\x80-\x9f]/g, (letter) => WINDOWS_1252[letter.charCodeAt(0) - 0x80]);
   }
+}
+
+function textOf(bytes: Uint8Array): string {
+  const encoding = encodingOf(bytes);
+  if (encoding !== "utf-8") return new TextDecoder(encoding).decode(bytes);
+  return Array.from(bytes, (byte) => String.fromCharCode(byte))
+    .join("")
+    .replace(/.+/g, lineOf);
 }
 
 export function checkFileSize(bytes: number, source?: string): void {

@@ -2,7 +2,7 @@ import type { Case } from "../case/case.js";
 
 export const UNITS = "normalised: mu0 = 1, eps0 = 1/light_speed^2";
 
-/** What every snapshot and export says about its set-up, by name. */
+/** @internal What every snapshot and export says about its set-up, by name. */
 export function parametersOf({ model }: Case): [string, number][] {
   return [
     ["light_speed", model.lightSpeed],

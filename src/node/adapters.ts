@@ -4,6 +4,7 @@ import { InputError, messageOf, RunError } from "../errors.js";
 import { type AdapterDescription, describeAdapter, requestDevice } from "../gpu/device.js";
 import { quietly } from "./quiet.js";
 
+/** @internal */
 export interface Adapter extends AdapterDescription {
   readonly driver: string;
   readonly handle: GPUAdapter;
@@ -106,6 +107,7 @@ function matches({ name }: Adapter, wanted: string): boolean {
   return plain(name).includes(plain(wanted));
 }
 
+/** @internal */
 export async function listAdapters(): Promise<Adapter[]> {
   const found: Adapter[] = [];
   for await (const adapter of allowedAdapters()) found.push(adapter);

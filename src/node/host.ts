@@ -5,11 +5,14 @@ import { join } from "node:path";
 import type { KernelMemory } from "../gpu/tuning.js";
 import { SOLO, type Team } from "../run/team.js";
 
-/** The memory of all the team's hosts, within the limits of a container or a batch job. */
+/** The rest is for the system, the drivers, and the blocks on their way to the disk. */
+const SHARE_FOR_STATES = 0.75;
+
+/** What states may take of the team's hosts' memory, within the limits of a container or a batch job. */
 export function hostBytes(team: Team = SOLO): number {
   const own = Math.min(totalmem(), process.constrainedMemory() || Infinity);
   const hosts = new Map(team.gather<[string, number]>([hostname(), own]));
-  return [...hosts.values()].reduce((sum, bytes) => sum + bytes);
+  return SHARE_FOR_STATES * [...hosts.values()].reduce((sum, bytes) => sum + bytes);
 }
 
 export function cacheFolder(): string {

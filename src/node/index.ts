@@ -1,4 +1,6 @@
 /** The parts of the library that need Node: adapters, case files and run folders. */
+import "../index.js";
+
 export type { ExportedState } from "../formats/parameters.js";
 export { openDevice } from "./adapters.js";
 export { readCase } from "./case-file.js";

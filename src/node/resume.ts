@@ -53,9 +53,9 @@ export async function isFolder(path: string): Promise<boolean> {
 }
 
 /** A checkpoint file that still stands in its run's folder brings that run's snapshots. */
-async function fileOrigin(path: string): Promise<Origin> {
+async function fileOrigin(path: string, team: Team): Promise<Origin> {
   const folder = dirname(path);
-  const checkpoint = await openCheckpoint(folder, siblingsOf(basename(path)));
+  const checkpoint = await openCheckpoint(folder, siblingsOf(basename(path)), team);
   if (typeof checkpoint === "string") throw new InputError(checkpoint);
   const origin = { setup: checkpoint.setup, checkpoint, previous: checkpoint.info };
   try {
@@ -138,9 +138,7 @@ export async function resumeRun(source: string, options: ResumeOptions): Promise
       if (inPlace && !isFile) unlock = await reclaimFolder(out);
       else await checkVacant(out, force);
     });
-    const from = (origin = isFile
-      ? await together(team, () => fileOrigin(source))
-      : await folderOrigin(source, team, onWarning));
+    const from = (origin = isFile ? await fileOrigin(source, team) : await folderOrigin(source, team, onWarning));
     const { checkpoint, previous, folder, warnings } = from;
     // With --force, a run may be rolled back to one of its own checkpoints.
     inPlace = folder !== undefined && (await isSameFile(folder, out));

@@ -24,7 +24,7 @@ export interface StateStream extends StateInfo {
   readonly blocks: AsyncIterable<Block>;
 }
 
-/** A formula of a state with these columns. */
+/** @internal A formula of a state with these columns. */
 export function fieldProgram({ model, definitions }: Case, names: readonly string[], formula: string): Program {
   try {
     return linkProgram([parseFormula(formula)], stateScope(names, model.fluids, definitions));

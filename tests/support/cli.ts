@@ -7,6 +7,15 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { afterAll, expect } from "vitest";
 
 export const CLI = resolve("dist/cli.js");
+/** Node's arguments to compile a user's program. */
+export const STRICT_TSC = [
+  resolve("node_modules/typescript/bin/tsc"),
+  "--strict",
+  "--module",
+  "nodenext",
+  "--target",
+  "es2022",
+];
 
 const root = mkdtempSync(join(tmpdir(), "sixmoment-test-"));
 afterAll(() => rmSync(root, { recursive: true, force: true }));

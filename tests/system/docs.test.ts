@@ -2,7 +2,7 @@ import { existsSync, mkdirSync, readdirSync, readFileSync, symlinkSync, writeFil
 import { delimiter, dirname, join, resolve } from "node:path";
 import { expect, test } from "vitest";
 import { CASE_SHAPE } from "../../src/case/schema.js";
-import { caseFile, CLI, expectExit, scratch, sixmoment, start } from "../support/cli.js";
+import { caseFile, CLI, expectExit, scratch, sixmoment, start, STRICT_TSC } from "../support/cli.js";
 import { PYTHON, withPython } from "../support/python.js";
 
 const PAGES = [
@@ -33,16 +33,7 @@ withPython("the docs' code", () => {
       if (language === "toml") await run(process.execPath, CLI, "run", caseFile(code));
       if (language !== "ts") continue;
       writeFileSync(join(place.cwd, "program.mts"), code);
-      await run(
-        process.execPath,
-        resolve("node_modules/typescript/bin/tsc"),
-        "--strict",
-        "--module",
-        "nodenext",
-        "--target",
-        "es2022",
-        "program.mts",
-      );
+      await run(process.execPath, ...STRICT_TSC, "program.mts");
       await run(process.execPath, "program.mjs");
     }
   });

@@ -1,10 +1,10 @@
 import { execFileSync } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join, resolve } from "node:path";
+import { dirname, join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { beforeAll, expect, test } from "vitest";
-import { expectExit, scratch, start } from "../support/cli.js";
+import { expectExit, scratch, start, STRICT_TSC } from "../support/cli.js";
 
 const PROGRAM = `
 import { createSimulation, exampleText, type Frame, parseCase } from "sixmoment";
@@ -53,17 +53,9 @@ test.each([
   const folder = await installed(from());
   expect(await run(folder, "npx", "--no-install", "sixmoment", ...SMALL_GEM)).toContain("reconnected_flux = ");
   writeFileSync(join(folder, "program.ts"), PROGRAM);
-  await run(
-    folder,
-    process.execPath,
-    resolve("node_modules/typescript/bin/tsc"),
-    "--strict",
-    "--module",
-    "nodenext",
-    "--target",
-    "es2022",
-    "program.ts",
-  );
+  await run(folder, process.execPath, ...STRICT_TSC, "program.ts");
+  writeFileSync(join(folder, "no-dom.ts"), PROGRAM.replace("console.log", "Array.of<unknown>"));
+  await run(folder, process.execPath, ...STRICT_TSC, "--lib", "es2022", "--noEmit", "no-dom.ts");
   expect(await run(folder, process.execPath, "program.js")).toBe("0,5,10 128 11\n");
 
   // The main entry needs nothing of Node.
