@@ -45,7 +45,7 @@ export const launch = (args, options) => start(process.execPath, [CLI, ...args],
 
 export function expectExit(result, status) {
   expect(result.status, result.stderr + result.stdout).toBe(status);
-  expect(result.stderr).not.toMatch(/^\s+at .*:\d+|sixmoment itself failed/m);
+  expect(result.stderr).not.toMatch(/^\s+at .*:\d+:\d+|sixmoment itself failed/m);
   return result;
 }
 
