@@ -122,7 +122,7 @@ async function gemFlux(lab: Lab): Promise<string> {
   const [cases, grids]: Series[][] = [[], []];
   for (const name of GEM_CASES) cases.push({ label: name, ...(await curve(name, nx)) });
   for (const width of [128, 256, 512]) grids.push({ label: `${width}×${width / 2}`, ...(await curve("gem", width)) });
-  const axes = { x: { label: "B0 t" }, y: { label: "reconnected flux / B0", range: [0, 2.2] as const }, ...HALF };
+  const axes = { x: { label: "B0 t" }, y: { label: "reconnected flux / B0", range: [0, 2.3] as const }, ...HALF };
   return svgDocument(
     [
       linePanel({ title: `The five cases, ${nx}×${nx / 2}`, series: cases, ...axes }),
@@ -152,13 +152,14 @@ async function dispersion(lab: Lab): Promise<string> {
       y: table.map((row) => row[n]),
       colour: GREY,
     }));
+    // A long wave of high frequency needs more cells, for the sake of a shorter step.
     const points = [0.3, 1.2, 5].flatMap((k) =>
-      branchesAt(k).map((re) => ({ plasma, k: [k], guess: { re, im: 0 }, cells: 64 })),
+      branchesAt(k).map((re) => ({ plasma, k: [k], guess: { re, im: 0 }, cells: 64 * Math.ceil(re / (2 * k)) })),
     );
     const measured: number[] = [];
     for (const test of points) measured.push((await measureMode(test, theoryOf(test), test.cells, lab.device)).re);
     series.push({
-      label: "measured, 64 cells a wavelength",
+      label: "measured",
       x: points.map(({ k }) => k[0]),
       y: measured,
       style: "points",

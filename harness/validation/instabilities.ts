@@ -8,7 +8,7 @@ import { below, near, type Verdict } from "./verdict.js";
 export const FIREHOSE_RATE = (4 * Math.PI) / 6;
 
 /** An end past the time at which short waves take over on the finest grid. */
-export const LONG_FIREHOSE = 0.1;
+export const LONG_FIREHOSE = 0.08;
 
 export async function firehoseHistory(lab: Lab, cells: number, end?: number): Promise<History> {
   return (await lab.example("firehose", [cells], end ? { "time.end": end } : {}, end ? "-long" : "")).history();

@@ -49,7 +49,7 @@ function logTicks([low, high]: Interval, count: number): number[] {
     (power) => power % Math.ceil(decades / count) === 0,
   );
   const values = powers.flatMap((power) =>
-    (3 * decades > count ? [1] : [1, 2, 5]).map((digit) => Number(`${digit}e${power}`)),
+    (decades > count / 2 ? [1] : [1, 2, 5]).map((digit) => Number(`${digit}e${power}`)),
   );
   return values.filter((value) => value >= low && value <= high);
 }
@@ -78,7 +78,7 @@ export function frameSvg(area: Area, x: Axis, y: Axis, title: string): string {
   const [right, bottom] = [area.x + area.width, area.y + area.height];
   const across = ticksOf(x, Math.max(2, area.width / Math.max(75, 1.8 * labelWidth(ticksOf(x, 6)))));
   const up = ticksOf(y, Math.max(2, area.height / 55));
-  const side = area.x - Math.min(area.x - 14, labelWidth(up) + 18);
+  const side = area.x - Math.min(area.x - 14, labelWidth(up) + 24);
   const middle = area.y + area.height / 2;
   return [
     stroke(`M${pixel(area.x)} ${pixel(area.y)}H${pixel(right)}V${pixel(bottom)}H${pixel(area.x)}Z`),

@@ -90,7 +90,7 @@ export function linePanel({ title, x, y, series, width = 720, height = 440 }: Li
         y.log,
       ),
   };
-  const left = Math.max(width < 500 ? 0 : 72, labelWidth(ticksOf(up, 7)) + 36);
+  const left = Math.max(width < 500 ? 0 : 72, labelWidth(ticksOf(up, 7)) + 44);
   const colourOf = (n: number): string => series[n].colour ?? LINE_COLOURS[n % LINE_COLOURS.length];
 
   // The legend runs in rows under the axes, where it hides nothing.
