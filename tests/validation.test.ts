@@ -51,7 +51,7 @@ withGpu("validation", () => {
   test.each(quick)("%s passes", async (name) => expect(await failuresOf(name)).toEqual([]));
 
   test.each([
-    ["whistler", "cross(m0, B)", "cross(B, m0)"],
+    ["whistler", "cross(u0.fluids[s].u, B)", "cross(B, u0.fluids[s].u)"],
     ["langmuir", "-2 * ppar * S", "-1.5 * ppar * S"],
     ["firehose", "(fluid.ppar - pperp) * bbn", "(pperp - fluid.ppar) * bbn"],
   ])("%s fails when the shader's %s becomes %s", async (name, right, wrong) => {

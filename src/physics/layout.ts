@@ -31,8 +31,3 @@ export function createLayout(fluidNames: readonly string[]): Layout {
   names.push(...FIELD_VARIABLES);
   return { names, count: names.length, fluids, B, E: B + 3, psi: B + 6, phi: B + 7 };
 }
-
-/** The variables that must stay above zero: each fluid's ρ, p and p∥. */
-export function positiveVariables(layout: Layout): number[] {
-  return layout.fluids.flatMap(({ start }) => [start + RHO, start + P, start + PPAR]);
-}

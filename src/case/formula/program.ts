@@ -127,7 +127,3 @@ export function linkProgram(formulas: readonly Formula[], scope: Scope): Program
   const linker = new Linker(scope);
   return linker.program(formulas.map((formula) => linker.link(formula)));
 }
-
-export function inputsOf(program: Program): string[] {
-  return program.instructions.flatMap((instruction) => (instruction.kind === "input" ? [instruction.name] : []));
-}
