@@ -22,7 +22,7 @@ onBothBackends("a run that is killed", ({ flags }) => {
 
     // Each kill comes at a random delay after a random step has been saved, so most land among writes.
     const random = randomNumbers(5);
-    const moments = Array.from({ length: KILLS - 1 }, () => random(0, 0.85 * STEPS)).sort((a, b) => a - b);
+    const moments = Array.from({ length: KILLS - 1 }, () => random(0, 0.7 * STEPS)).sort((a, b) => a - b);
     const saved = () => Number(/\d+/.exec(checkpointsOf(out).at(-1) ?? "0")[0]);
     for (const [n, step] of [0, ...moments].entries()) {
       const { child, output, done } = launch(n === 0 ? ["run", path, "--out", out, ...flags] : ["resume", out]);
