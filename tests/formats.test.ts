@@ -9,24 +9,21 @@ import { FIRST_RECORD, readRecord, RecordWriter } from "../src/formats/records.j
 import { readImage } from "../src/formats/vtk.js";
 import { allPlanes, joinBlocks } from "../src/grid/slabs.js";
 import { EXPORT_FORMATS, exportSnapshot } from "../src/node/export.js";
-import { openRun, readExport, runCase } from "../src/node/index.js";
+import { openRun, readExport } from "../src/node/index.js";
 import { encoded, encodedPositions, eventful } from "./support/cases.js";
 import { checkpointsOf, exits, scratch, sixmoment, textOf } from "./support/cli.js";
 import { onBothBackends } from "./support/gpu.js";
+import { ran } from "./support/run.js";
 
 const FIXTURES = "tests/fixtures/format-1";
 
-async function ran(setup, options) {
-  const out = scratch();
-  await runCase(setup, { out, ...options });
-  return openRun(out);
-}
+const stored = async (setup, options) => openRun(await ran(setup, options));
 
 test("the checksum is the standard CRC-32", () => expect(crc32(utf8("123456789"))).toBe(0xcbf43926));
 
 onBothBackends("every format is read back exactly, with its set-up", ({ options }) => {
   test.each([1, 2, 3])("in %d dimensions", async (dimensions) => {
-    const run = await ran(encodedPositions(dimensions), options);
+    const run = await stored(encodedPositions(dimensions), options);
     const frame = await run.snapshot();
     for (const format of EXPORT_FORMATS) {
       const path = scratch("exported");
@@ -51,7 +48,7 @@ onBothBackends("every format is read back exactly, with its set-up", ({ options 
 });
 
 test("export takes the nearest snapshot, and spares the run's own files", async () => {
-  const [{ folder }, to] = [await ran(eventful()), scratch("state.csv")];
+  const [{ folder }, to] = [await stored(eventful()), scratch("state.csv")];
   await sixmoment("export", folder, "--format", "csv", "--to", to, "--time", "0.8");
   expect((await readExport(to)).time).toBe(0.74);
   expect(textOf(to)).toMatch(
@@ -68,9 +65,9 @@ test("export takes the nearest snapshot, and spares the run's own files", async 
 });
 
 test("output.fields trims a snapshot, and adds formulas", async () => {
-  const whole = await (await ran(eventful())).snapshot();
+  const whole = await (await stored(eventful())).snapshot();
   const trimmed = await (
-    await ran(eventful([24], { "output.fields": ["By", "Jz", "beta = 2*ion_p/By^2 + t"] }))
+    await stored(eventful([24], { "output.fields": ["By", "Jz", "beta = 2*ion_p/By^2 + t"] }))
   ).snapshot();
   expect(trimmed.columns).toEqual(["By", "Jz", "beta"]);
   expect(trimmed.field("Jz*beta")).toEqual(whole.field("Jz*(2*ion_p/By^2 + 3.01)"));

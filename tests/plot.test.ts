@@ -4,7 +4,6 @@ import { Resvg } from "@resvg/resvg-js";
 import { expect, test } from "vitest";
 import { lastFrame, stirredCase } from "../harness/validation/twin.js";
 import { cutAt } from "../src/grid/grid.js";
-import { runCase } from "../src/node/index.js";
 import { colourScale } from "../src/plot/colours.js";
 import { fieldLines } from "../src/plot/field-lines.js";
 import { linePanel } from "../src/plot/lines.js";
@@ -12,12 +11,7 @@ import { mapArea } from "../src/plot/map-frame.js";
 import { sectionOf } from "../src/plot/section.js";
 import { encoded, encodedPositions } from "./support/cases.js";
 import { exits, scratch, sixmoment, textOf } from "./support/cli.js";
-
-async function ran(setup) {
-  const out = scratch();
-  await runCase(setup, { out });
-  return out;
-}
+import { ran } from "./support/run.js";
 
 async function plotted(...args) {
   const to = scratch("picture.svg");

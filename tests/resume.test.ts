@@ -15,7 +15,7 @@ import { describe, expect, test } from "vitest";
 import { distance } from "../harness/validation/twin.js";
 import { crc32 } from "../src/formats/bytes.js";
 import { createSimulation } from "../src/index.js";
-import { openRun, runCase } from "../src/node/index.js";
+import { openRun } from "../src/node/index.js";
 import { resumeRun } from "../src/node/resume.js";
 import { runLoop } from "../src/run/loop.js";
 import { eventful } from "./support/cases.js";
@@ -35,12 +35,7 @@ import {
   until,
 } from "./support/cli.js";
 import { device, onBothBackends, withGpu } from "./support/gpu.js";
-
-async function ran(setup, options) {
-  const out = scratch();
-  await runCase(setup, { out, ...options });
-  return out;
-}
+import { ran } from "./support/run.js";
 
 const resume = (source, overrides, { out = source, device: on } = {}) =>
   resumeRun(source, { out, overrides, chooseDevice: async () => on });

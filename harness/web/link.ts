@@ -1,5 +1,6 @@
 /** A case in a link's fragment, which never reaches a server: deflated, in base64url. */
 import { LIMITS } from "../../src/case/limits.js";
+import { base64, deflate } from "../../src/formats/bytes.js";
 
 const PREFIX = "#case=";
 
@@ -8,12 +9,9 @@ export function hasLinkedCase(): boolean {
 }
 
 export async function linkTo(text: string): Promise<string> {
-  const deflated = await new Response(
-    new Blob([text]).stream().pipeThrough(new CompressionStream("deflate")),
-  ).arrayBuffer();
-  const base64 = btoa(Array.from(new Uint8Array(deflated), (byte) => String.fromCharCode(byte)).join(""));
+  const encoded = base64(await deflate(text));
   return (
-    location.href.replace(/#.*/, "") + PREFIX + base64.replaceAll("+", "-").replaceAll("/", "_").replace(/=+$/, "")
+    location.href.replace(/#.*/, "") + PREFIX + encoded.replaceAll("+", "-").replaceAll("/", "_").replace(/=+$/, "")
   );
 }
 

@@ -6,7 +6,7 @@ import { allPlanes, planeCells, slabAxis } from "../grid/slabs.js";
 import type { Stepper } from "../stepper.js";
 import { VERSION } from "../version.js";
 import { describeAdapter } from "./device.js";
-import { type KernelName, kernelShape, kernelsThatFit } from "./kernels.js";
+import { type KernelName, kernelNamed, kernelShape, kernelsThatFit } from "./kernels.js";
 import { GpuStepper } from "./stepper.js";
 
 /** Keeps the results of trials between runs. */
@@ -85,8 +85,8 @@ export async function chooseKernel(device: GPUDevice, setup: Case, request: Kern
     `${setup.model.fluids.length} fluids`,
     size,
   ].join(", ");
-  const remembered = fitting.find((shape) => shape === memory?.get(key));
-  if (remembered) return remembered;
+  const remembered = kernelNamed(memory?.get(key));
+  if (remembered && fitting.includes(remembered)) return remembered;
   if (!memory || (cells * setup.end) / setup.timeStep < WORTH_A_TRIAL[kind]) return software ? "march" : "direct";
 
   onNote?.(`Timing the kernels on ${name}, once for this kind of case.`);
