@@ -1,6 +1,6 @@
 import { execFileSync } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { cpSync, existsSync, mkdirSync, symlinkSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { build } from "esbuild";
 import { beforeAll, expect, test } from "vitest";
@@ -23,6 +23,9 @@ const source = join(dirname(dirname(scratch())), "source");
 const run = async (cwd, command, ...args) => expectExit(await start(command, args, { cwd }).done, 0).stdout;
 const SMALL_GEM = ["run", "gem", "--set", "grid.cells=[16,8]", "--set", "time.end=10"];
 
+/** Installing may download. A dropped connection is tried again, and no other failure is. */
+const DOWNLOADS = { retry: { count: 3, delay: 10_000, condition: /npm error (network|code E(429|5\d\d|AI_AGAIN))/ } };
+
 async function installed(...args) {
   const folder = scratch("user");
   mkdirSync(folder);
@@ -42,14 +45,14 @@ beforeAll(async () => {
   await run(source, "git", "init", "-q");
   await run(source, "git", "add", ".");
   await run(source, "git", "-c", "user.name=test", "-c", "user.email=test@example.com", "commit", "-qm", "The package");
-  await run(source, "npm", "ci", "--prefer-offline");
+  symlinkSync(resolve("node_modules"), join(source, "node_modules"), "junction");
   tarball = join(source, (await run(source, "npm", "pack", "--silent")).trim().split("\n").pop());
 });
 
 test.each([
   ["its tarball", () => tarball],
   ["a git URL", () => `git+${pathToFileURL(source)}`],
-])("installed from %s, the command and a TypeScript program work", async (_, from) => {
+])("installed from %s, the command and a TypeScript program work", DOWNLOADS, async (_, from) => {
   const folder = await installed(from());
   expect(await run(folder, "npx", "--no-install", "sixmoment", ...SMALL_GEM)).toContain("reconnected_flux = ");
   writeFileSync(join(folder, "program.ts"), PROGRAM);
@@ -68,7 +71,7 @@ test.each([
   expect(errors).toEqual([]);
 });
 
-test("without its optional parts it runs, and says what each of them is for", async () => {
+test("without its optional parts it runs, and says what each of them is for", DOWNLOADS, async () => {
   const folder = await installed(tarball, "--omit=optional");
   const sixmoment = (...args) => start("npx", ["--no-install", "sixmoment", ...args], { cwd: folder }).done;
   expectExit(await sixmoment(...SMALL_GEM), 0);
