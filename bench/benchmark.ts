@@ -113,19 +113,7 @@ async function timeTogether(
   team: Team,
 ): Promise<{ rates: number[]; kernel: string }> {
   using simulation = await createSimulation(setup, options);
-  let step = 0;
-  const timed = async (count: number): Promise<number> => {
-    team.gather("ready");
-    const began = performance.now();
-    await simulation.stepper.advance(step, count);
-    await simulation.stepper.health();
-    step += count;
-    return (1000 * count) / Math.max(...team.gather(performance.now() - began));
-  };
-  await timed(1);
-  const count = Math.ceil(3 * SECONDS * (await timed(2)));
-  const rates: number[] = [];
-  while (rates.length < TIMINGS) rates.push(await timed(count));
+  const rates = await timeSteps(simulation.stepper, 3 * SECONDS, TIMINGS, (taken) => Math.max(...team.gather(taken)));
   return { rates: rates.sort((a, b) => a - b), kernel: simulation.info.kernel ?? "cpu" };
 }
 

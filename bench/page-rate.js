@@ -3,10 +3,9 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { fileURLToPath } from "node:url";
 import { chromium } from "playwright-core";
+import { SOFTWARE_WEBGPU } from "./chromium.js";
 
 const [ROUNDS, SECONDS] = [3, 6];
-const flags =
-  "--enable-unsafe-webgpu --enable-features=Vulkan --use-vulkan=swiftshader --use-webgpu-adapter=swiftshader --use-angle=swiftshader";
 
 const server = spawn(process.execPath, [
   fileURLToPath(new URL("../dist/cli.js", import.meta.url)),
@@ -16,7 +15,7 @@ const server = spawn(process.execPath, [
 ]);
 const browser = await chromium.launch({
   executablePath: process.argv[2] ?? "/usr/bin/chromium",
-  args: flags.split(" "),
+  args: SOFTWARE_WEBGPU,
 });
 try {
   const page = await browser.newPage({ viewport: { width: 1360, height: 900 } });

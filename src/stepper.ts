@@ -1,5 +1,5 @@
 /** The one interface of the CPU, GPU and MPI steppers. Nothing above it asks which one it has. */
-import type { Block, FloatArray, Planes, Seam } from "./grid/slabs.js";
+import type { Block, FloatArray, Planes, Precision, Seam } from "./grid/slabs.js";
 import type { Model } from "./physics/model.js";
 
 /** What a simulation runs on. */
@@ -11,7 +11,7 @@ export interface BackendInfo {
   readonly software?: boolean;
   /** The kernel's shape, on the GPU back end. */
   readonly kernel?: string;
-  readonly precision: "f32" | "f64";
+  readonly precision: Precision;
 }
 
 /** The state after the last whole step, or the copy of it that `preview` advanced. */

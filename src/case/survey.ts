@@ -1,6 +1,15 @@
 /** Looks over an initial state, block by block, for what would make a run fail or mislead. */
 import { crossingRate, product } from "../grid/grid.js";
-import { type Block, boxOf, cellsIn, columnsOf, type FloatArray, planeCells, slabAxis } from "../grid/slabs.js";
+import {
+  type Block,
+  boxOf,
+  cellsIn,
+  columnsOf,
+  type FloatArray,
+  planeCells,
+  type Precision,
+  slabAxis,
+} from "../grid/slabs.js";
 import { P, PPAR, RHO, U } from "../physics/layout.js";
 import { GAMMA } from "../physics/model.js";
 import { perpendicularPressure } from "../physics/variables.js";
@@ -117,7 +126,7 @@ export function stepWarnings({ grid, model, events, timeStep }: Case): string[] 
 /** Beyond this, the products that the scheme forms leave the range of f32. */
 const F32_COMFORT = 1e18;
 
-export function startWarnings(setup: Case, found: Extremes, precision: "f32" | "f64"): string[] {
+export function startWarnings(setup: Case, found: Extremes, precision: Precision): string[] {
   const { grid, model } = setup;
   const c = model.lightSpeed;
   const warnings: string[] = [];

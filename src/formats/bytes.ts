@@ -1,4 +1,4 @@
-import type { FloatArray } from "../grid/slabs.js";
+import type { FloatArray, Precision } from "../grid/slabs.js";
 
 /** A file that is not what it should be. The caller adds its name. */
 export class FormatError extends Error {}
@@ -21,8 +21,6 @@ export interface ByteSource {
 export interface ByteSink {
   write(offset: number, bytes: Uint8Array): Promise<void>;
 }
-
-export type Precision = "f32" | "f64";
 
 export const VALUE_BYTES = { f32: 4, f64: 8 } as const;
 

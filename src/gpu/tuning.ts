@@ -20,8 +20,16 @@ const WORTH_A_TRIAL = { software: 1e9, hardware: 2e10 };
 const TRIAL_CELLS = { software: 1 << 15, hardware: 1 << 21 };
 const TRIAL_SECONDS = 0.1;
 
-/** Steps a second, for each of `rounds` timings of at least `seconds`. It leaves the stepper some steps on. */
-export async function timeSteps(stepper: Stepper, seconds: number, rounds: number): Promise<number[]> {
+/**
+ * Steps a second, for each of `rounds` timings of at least `seconds`. It leaves the stepper some steps on.
+ * Processes that step together must count alike, so they pass each timing through `agree`.
+ */
+export async function timeSteps(
+  stepper: Stepper,
+  seconds: number,
+  rounds: number,
+  agree = (taken: number): number => taken,
+): Promise<number[]> {
   let step = 0;
   const timed = async (count: number): Promise<number> => {
     const began = performance.now();
@@ -29,7 +37,7 @@ export async function timeSteps(stepper: Stepper, seconds: number, rounds: numbe
     // A stepper does no work after a fault, which would look like speed.
     if ((await stepper.health()).fault) return Infinity;
     step += count;
-    return (performance.now() - began) / 1000;
+    return agree((performance.now() - began) / 1000);
   };
   await timed(1);
   let count = 1;

@@ -12,6 +12,7 @@ export interface Planes {
 }
 
 export type FloatArray = Float32Array | Float64Array;
+export type Precision = "f32" | "f64";
 
 /** The values on a range of planes: one column after another, each with x varying fastest. */
 export interface Block {

@@ -6,7 +6,7 @@ import { FormulaError } from "../case/formula/tokens.js";
 import { stateScope } from "../case/quantities.js";
 import { InputError } from "../errors.js";
 import type { Grid } from "../grid/grid.js";
-import { allPlanes, type Block, boxOf, columnsOf, type FloatArray, joinBlocks } from "../grid/slabs.js";
+import { allPlanes, type Block, boxOf, columnsOf, type FloatArray, joinBlocks, type Precision } from "../grid/slabs.js";
 import { quoted } from "../words.js";
 
 /** What a stored state says about itself. */
@@ -14,7 +14,7 @@ export interface StateInfo {
   readonly setup: Case;
   readonly time: number;
   readonly step: number;
-  readonly precision: "f32" | "f64";
+  readonly precision: Precision;
   /** Its columns, without the coordinates. */
   readonly names: readonly string[];
 }

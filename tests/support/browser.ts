@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { delimiter, join } from "node:path";
 import { chromium } from "playwright-core";
 import { afterAll, afterEach, beforeAll, expect } from "vitest";
+import { SOFTWARE_WEBGPU } from "../../bench/chromium.js";
 import { launch, scratch, until } from "./cli.js";
 import { needing } from "./needs.js";
 
@@ -11,9 +12,6 @@ const executablePath =
     .map((folder) => join(folder, "chromium"))
     .find(existsSync);
 export const withChromium = needing(executablePath, "Chromium", "chromium");
-
-const WEBGPU =
-  "--enable-unsafe-webgpu --enable-features=Vulkan --use-vulkan=swiftshader --use-webgpu-adapter=swiftshader --use-angle=swiftshader";
 
 /** Serves the app and starts a browser. After each test, its pages must have logged no error and asked no other host. */
 export function useApp() {
@@ -42,7 +40,7 @@ export function useApp() {
     server = launch(["serve", "--port", "0"]);
     await until(() => server.output.stdout.includes("\n"));
     app.url = /http\S+/.exec(server.output.stdout)[0];
-    browser = await chromium.launch({ executablePath, args: [...WEBGPU.split(" "), "--disable-quic"] });
+    browser = await chromium.launch({ executablePath, args: [...SOFTWARE_WEBGPU, "--disable-quic"] });
   });
   afterEach(async () => {
     for (const context of contexts.splice(0)) await context.close();
