@@ -24,6 +24,10 @@ const env = {
   LP_NUM_THREADS: "1",
 };
 
+// What clusters use. MPICH does here too, but Debian's Open MPI must be told.
+const OVER_UCX = { OMPI_MCA_pml: "ucx", OMPI_MCA_pml_ucx_tls: "any", OMPI_MCA_pml_ucx_devices: "any" };
+const FULL_HEAP = { NODE_OPTIONS: `--import=${new URL("../support/full-heap.js", import.meta.url)}` };
+
 const short = (cells, boundary, overrides) =>
   eventful(cells, { "grid.boundary": boundary, "time.end": 1.51, ...overrides });
 
@@ -44,7 +48,8 @@ async function expectAsOneProcess(out, options) {
 }
 
 for (const [library, launcher, packages] of LAUNCHERS) {
-  const launch = (ranks, args) => start(launcher, ["-n", String(ranks), process.execPath, CLI, ...args], { env });
+  const launch = (ranks, args, more) =>
+    start(launcher, ["-n", String(ranks), process.execPath, CLI, ...args], { env: { ...env, ...more } });
   const mpi = async (status, ranks, ...args) => expectExit(await launch(ranks, [...args, "--mpi"]).done, status);
 
   needing(
@@ -84,6 +89,18 @@ for (const [library, launcher, packages] of LAUNCHERS) {
         );
         await mpi(0, 2, "resume", out, "--set", "time.end=1.4");
         await sixmoment("resume", out, "--set", "time.end=2");
+        await expectAsOneProcess(out, { device });
+      });
+
+      test.each([
+        ["and ends cleanly", OVER_UCX],
+        ["when the C heap cannot grow", { ...OVER_UCX, ...FULL_HEAP }],
+      ])("over UCX, %s", async (_, more) => {
+        const out = scratch();
+        expectExit(
+          await launch(2, ["run", caseFile(short([41], "periodic").text), "--out", out, "--mpi"], more).done,
+          0,
+        );
         await expectAsOneProcess(out, { device });
       });
     });

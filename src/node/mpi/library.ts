@@ -25,7 +25,16 @@ function handlesOf(library: Library): { type: string; world: unknown; byte: unkn
   }
 }
 
+/** koffi unloads a library as Node exits, while libc may still jump to the MPI's hooks. One more reference holds it. */
+function keepLoaded(library: Library, file: string): void {
+  const RTLD_LAZY = 1;
+  library.func("void *dlopen(const char *, int)")(file, RTLD_LAZY);
+}
+
 function loadLibrary(koffi: Koffi, { family }: Launch): Library {
+  // UCX tries its memory hooks by growing the heap a page and shrinking it again. Where V8's code lies just above the
+  // heap only the shrinking succeeds, and unmaps a page that is in use.
+  process.env.UCX_MEM_EVENTS ??= "no";
   const chosen = process.env.SIXMOMENT_MPI_LIBRARY;
   const files = chosen ? [chosen] : family ? FILES[family] : [...FILES.openmpi, ...FILES.mpich];
   for (const file of files) {
@@ -33,6 +42,7 @@ function loadLibrary(koffi: Koffi, { family }: Launch): Library {
       // Open MPI's plug-ins look for its symbols in the global scope.
       const library = koffi.load(file, { global: true });
       library.symbol("MPI_Init");
+      keepLoaded(library, file);
       return library;
     } catch {
       // Try the next name.
