@@ -1,5 +1,5 @@
 // node bench/mpi-scaling.js [LAUNCHER]: two ranks against one, each with one llvmpipe thread, on gem at 1024×512.
-import { execFileSync } from "node:child_process";
+import { spawnSync } from "node:child_process";
 import { fileURLToPath } from "node:url";
 
 const launcher = process.argv[2] ?? "mpirun";
@@ -8,7 +8,10 @@ const cli = fileURLToPath(new URL("../dist/cli.js", import.meta.url));
 function bench(ranks) {
   const command = ["-n", String(ranks), process.execPath, cli, "bench", "--mpi", "--json", "--adapter", "llvmpipe"];
   const env = { ...process.env, LP_NUM_THREADS: "1" };
-  const [result] = JSON.parse(execFileSync(launcher, command, { env, encoding: "utf8" })).results;
+  const { status, stdout, error } = spawnSync(launcher, command, { env, stdio: ["ignore", "pipe", "inherit"] });
+  if (error) console.error(`${launcher} does not start. Install MPI, or name its launcher as the first argument.`);
+  if (status !== 0) process.exit(1);
+  const [result] = JSON.parse(stdout).results;
   return { rate: result.cell_steps_per_second.median / 1e6, halo: 1000 * result.halo_seconds_per_step };
 }
 
