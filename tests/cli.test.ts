@@ -1,6 +1,8 @@
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { expect, test } from "vitest";
+import { ProgressMeter } from "../harness/cli/progress.js";
+import { parseCase } from "../src/index.js";
 import { openRun } from "../src/node/index.js";
 import { eventful, PLAIN } from "./support/cases.js";
 import { caseFile, exits, recordOf, resultsOf, scratch, sets, sixmoment, textOf } from "./support/cli.js";
@@ -112,6 +114,25 @@ test("check prints the scales and sizes, and examples prints a case that checks"
   // Δt = 0.6 × 0.2/2, and the electrons' ω_p = 25 √(1.225/25).
   expect(stdout).toMatch(/Time step +0.06 .*Steps +11667 .*Memory +2.62 MB.*Disk .*electron +5.53 /s);
   expect((await sixmoment("examples")).stdout).toMatch(/^gem-release +\w/m);
+});
+
+test("a run announces the steps that its history ends on, a short last one included", async () => {
+  const out = scratch();
+  // Δt = 0.8/8, so this is two steps and a half.
+  const time = sets({ "time.cfl": 0.8, "time.end": 0.25 });
+  const { stderr } = await sixmoment("run", caseFile(PLAIN), ...CPU, "--out", out, ...time);
+  expect(stderr).toContain("8 cells, 3 steps.");
+  const history = await (await openRun(out)).history();
+  expect(history.get("step").at(-1)).toBe(3);
+});
+
+test("the speed and the time left leave out a slow first batch", () => {
+  const setup = parseCase(PLAIN, { "grid.cells": [1000], "time.cfl": 0.5, "time.end": 5 });
+  const meter = new ProgressMeter();
+  const lineAt = (step, ms) => meter.line({ setup, step, time: step * setup.timeStep }, ms);
+  expect(lineAt(1, 4000)).toBeUndefined();
+  // 2,000 of the 10,000 steps take a second.
+  expect(lineAt(2001, 5000)).toMatch(/of 5 \(20%\), 2 M cell-steps\/s, 4 s left$/);
 });
 
 withGpu("with an adapter", () => {

@@ -2,19 +2,19 @@
 import { join } from "node:path";
 import type { Case } from "../../src/case/case.js";
 import { builtInColumns } from "../../src/case/quantities.js";
+import { stepsToReach } from "../../src/case/steps.js";
 import type { KernelName } from "../../src/gpu/kernels.js";
-import { cellCount } from "../../src/grid/grid.js";
 import { listAdapters } from "../../src/node/adapters.js";
 import { checkSameBackend, sharingWarning } from "../../src/node/mpi/team.js";
 import { isFolder, resumeRun } from "../../src/node/resume.js";
 import { runCase, type RunOptions, type RunResult } from "../../src/node/run.js";
-import { lastStep } from "../../src/run/schedule.js";
 import type { Simulation } from "../../src/run/simulation.js";
 import { type Team, together } from "../../src/run/team.js";
 import type { BackendInfo } from "../../src/stepper.js";
-import { brief, duration } from "../../src/words.js";
+import { brief } from "../../src/words.js";
 import { EXIT } from "./failure.js";
 import { chooseDevice, type DeviceFlags, loadCase, stemOf } from "./inputs.js";
+import { ProgressMeter } from "./progress.js";
 import { withTeam } from "./ranks.js";
 import { describeBackend, shellWord, type Terminal } from "./terminal.js";
 
@@ -25,12 +25,6 @@ export interface RunFlags extends DeviceFlags {
   readonly force?: boolean;
   readonly mpi?: boolean;
   readonly maxBinding?: number;
-}
-
-function progressLine({ setup, step, time }: Simulation, speed: number): string {
-  const left = ((lastStep(setup) - step) * cellCount(setup.grid)) / speed;
-  const share = Math.floor((100 * time) / setup.end);
-  return `t = ${brief(time)} of ${brief(setup.end)} (${share}%), ${brief(speed / 1e6, 3)} M cell-steps/s, ${duration(left)} left`;
 }
 
 function summary({ history, model }: Case, { last }: RunResult): string[] {
@@ -57,6 +51,7 @@ async function attend(
     interruption.abort();
   };
   let started!: Simulation;
+  const meter = new ProgressMeter();
   const result = await run({
     out,
     team,
@@ -67,14 +62,18 @@ async function attend(
     onNote: (note) => terminal.note(note),
     onLoad: (done) => terminal.progress(() => `Setting up: ${Math.floor(100 * done)}%`),
     onWrite: (what, done) => done < 1 && terminal.progress(() => `Writing a ${what}: ${Math.floor(100 * done)}%`),
-    onStep: (simulation, speed) => terminal.progress(() => progressLine(simulation, speed)),
+    onStep(simulation) {
+      const line = meter.line(simulation);
+      if (line) terminal.progress(() => line);
+    },
     onStart(simulation) {
       started = simulation;
       const { setup, info, warnings } = simulation;
       process.on("SIGINT", onSignal).on("SIGTERM", onSignal).on("SIGHUP", onSignal);
+      const steps = stepsToReach(setup.end, setup.timeStep);
       const ranks = team.size > 1 ? `, on ${team.size} ranks` : "";
       terminal.note(
-        `${setup.title}: ${setup.grid.cells.join("×")} cells, ${lastStep(setup)} steps${ranks}.\nRunning on ${describeBackend(info)}.`,
+        `${setup.title}: ${setup.grid.cells.join("×")} cells, ${steps} steps${ranks}.\nRunning on ${describeBackend(info)}.`,
       );
       for (const warning of [...warnings, sharingWarning(team, info)]) if (warning) terminal.warn(warning);
     },

@@ -21,8 +21,8 @@ export interface RunOptions extends SimulationOptions {
   readonly signal?: AbortSignal;
   /** @internal Called once the state is in place, before the folder is touched. */
   readonly onStart?: (simulation: Simulation) => void;
-  /** @internal Called after each batch of steps, with the cell-steps a second so far. */
-  readonly onStep?: (simulation: Simulation, speed: number) => void;
+  /** @internal Called after each batch of steps. */
+  readonly onStep?: (simulation: Simulation) => void;
   /** @internal */
   readonly onWrite?: (what: string, done: number) => void;
 }
@@ -77,7 +77,7 @@ async function record(simulation: Simulation, beginning: Beginning, options: Run
   });
 
   try {
-    const onStep = (): void => options.onStep?.(simulation, recorder.speed);
+    const onStep = (): void => options.onStep?.(simulation);
     const status = await runLoop(simulation, recorder, { signal, onStep, checkpointFirst: beginning.checkpointFirst });
     await recorder.flush(status);
     const last = Object.fromEntries(historyNames(setup).map((name, n) => [name, recorder.rows.at(-1)?.[n] ?? NaN]));
