@@ -10,7 +10,7 @@ export function bench(flags: DeviceFlags & { json?: boolean; quick?: boolean; mp
   return withTeam(flags.mpi === true, async (team, terminal) => {
     const device = await deviceForRank(flags, team, terminal);
     const host = `${cpus()[0]?.model.trim() ?? "unknown processor"}, ${cpus().length} threads, ${process.platform}, Node ${process.versions.node}`;
-    const options = { device, host, quick: flags.quick, onProgress: (text: string) => terminal.progress(() => text) };
+    const options = { device, host, quick: flags.quick, onProgress: (text: string) => terminal.progress(text) };
     const report = await (flags.mpi ? runSplitBenchmark(options, team) : runBenchmark(options));
     terminal.result(flags.json ? JSON.stringify(report, null, 2) : reportText(report));
     return 0;

@@ -21,7 +21,7 @@ function survey(setup: Case, terminal: Terminal): Extremes {
     const { planes } = block;
     found.add(block);
     for (const ghosts of fixedGhostBoxes(grid, boxOf(grid, planes))) initialValues(setup, ghosts);
-    terminal.progress(() => `Checking the initial state: ${Math.floor((100 * planes.end) / allPlanes(grid).end)}%`);
+    terminal.progress(`Checking the initial state: ${Math.floor((100 * planes.end) / allPlanes(grid).end)}%`);
   }
   return found.extremes;
 }

@@ -110,7 +110,7 @@ export async function plot(folders: readonly string[], flags: PlotFlags): Promis
   const times = flags.all ? runs[0].times : [flags.time];
   let extent: Interval | undefined;
   for (const time of flags.all && !range ? times : []) {
-    terminal.progress(() => `Finding the scale: t = ${brief(time ?? 0)}`);
+    terminal.progress(`Finding the scale: t = ${brief(time ?? 0)}`);
     extent = extentOf([
       extent ?? [],
       extentOfSubjects(await subjectsAt(runs, field, time, { ...flags, fieldLines: false }), log),
@@ -118,7 +118,7 @@ export async function plot(folders: readonly string[], flags: PlotFlags): Promis
   }
   const nameOf = (n: number): string => (flags.all ? to.replace(/(?=\.\w+$)/, `-${String(n).padStart(4, "0")}`) : to);
   for (const [n, time] of times.entries()) {
-    terminal.progress(() => `Drawing ${n + 1} of ${times.length}`);
+    terminal.progress(`Drawing ${n + 1} of ${times.length}`);
     const panels = await fieldPanels(field, await subjectsAt(runs, field, time, flags), { log, range, extent });
     await writePicture(nameOf(n), svgDocument(panels, panels.length > 2 ? 2 : 1));
   }

@@ -60,11 +60,11 @@ async function attend(
     maxBindingBytes: flags.maxBinding && flags.maxBinding * 2 ** 20,
     signal: interruption.signal,
     onNote: (note) => terminal.note(note),
-    onLoad: (done) => terminal.progress(() => `Setting up: ${Math.floor(100 * done)}%`),
-    onWrite: (what, done) => done < 1 && terminal.progress(() => `Writing a ${what}: ${Math.floor(100 * done)}%`),
+    onLoad: (done) => terminal.progress(`Setting up: ${Math.floor(100 * done)}%`),
+    onWrite: (what, done) => done < 1 && terminal.progress(`Writing a ${what}: ${Math.floor(100 * done)}%`),
     onStep(simulation) {
       const line = meter.line(simulation);
-      if (line) terminal.progress(() => line);
+      if (line) terminal.progress(line);
     },
     onStart(simulation) {
       started = simulation;

@@ -39,12 +39,10 @@ export class Terminal {
   }
 
   /** Redraws the progress line; in a log, adds a plain line now and then. */
-  progress(line: () => string): void {
+  progress(line: string): void {
     if (this.isSilent || performance.now() < this.nextDraw) return;
     this.nextDraw = performance.now() + REDRAW_MS[this.isLive ? "terminal" : "log"];
-    process.stderr.write(
-      this.isLive ? `\r${line().slice(0, (process.stderr.columns || 80) - 1)}\x1b[K` : `${line()}\n`,
-    );
+    process.stderr.write(this.isLive ? `\r${line.slice(0, (process.stderr.columns || 80) - 1)}\x1b[K` : `${line}\n`);
     this.hasLine = this.isLive;
   }
 

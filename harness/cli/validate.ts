@@ -24,7 +24,7 @@ export async function validate(
   const adapter = device && describeAdapter(device.adapterInfo);
   // The quick suite vets the driver as it is now, so it keeps nothing.
   const folder = flags.out ?? (full ? KEPT_RUNS : await mkdtemp(join(tmpdir(), "sixmoment-")));
-  const lab = new Lab({ device, full, folder, onProgress: (text) => terminal.progress(() => text) });
+  const lab = new Lab({ device, full, folder, onProgress: (text) => terminal.progress(text) });
   const began = performance.now();
   const count = { passed: 0, failed: 0 };
   try {

@@ -11,7 +11,7 @@ const names = process.argv.slice(2);
 const isWanted = ([name]: [string, unknown]): boolean => names.length === 0 || names.includes(name);
 const terminal = new Terminal();
 const device = await openDevice();
-const lab = new Lab({ device, full: true, folder: KEPT_RUNS, onProgress: (text) => terminal.progress(() => text) });
+const lab = new Lab({ device, full: true, folder: KEPT_RUNS, onProgress: (text) => terminal.progress(text) });
 
 for (const [name, draw] of [...FIGURES].filter(isWanted)) {
   await writePicture(`docs/figures/${name}.png`, await draw(lab), 1.5);

@@ -59,7 +59,7 @@ export async function claimFolder(out: string, force: boolean): Promise<() => vo
 }
 
 async function record(simulation: Simulation, beginning: Beginning, options: RunOptions): Promise<RunResult> {
-  const { out, signal } = options;
+  const { out, signal, onStep } = options;
   const { team, setup } = simulation;
   options.onStart?.(simulation);
   // JSON has no NaN, so the rows stay with the one process that writes them to history.csv.
@@ -77,7 +77,6 @@ async function record(simulation: Simulation, beginning: Beginning, options: Run
   });
 
   try {
-    const onStep = (): void => options.onStep?.(simulation);
     const status = await runLoop(simulation, recorder, { signal, onStep, checkpointFirst: beginning.checkpointFirst });
     await recorder.flush(status);
     const last = Object.fromEntries(historyNames(setup).map((name, n) => [name, recorder.rows.at(-1)?.[n] ?? NaN]));

@@ -17,7 +17,7 @@ export interface Recorder {
 
 export interface LoopOptions {
   readonly signal?: AbortSignal;
-  readonly onStep?: () => void;
+  readonly onStep?: (simulation: Simulation) => void;
   /** By the wall clock. */
   readonly checkpointSeconds?: number;
   /** Whether to write a checkpoint before anything else. */
@@ -71,7 +71,7 @@ export async function runLoop(
 
     await simulation.advanceBatch(Math.min(nextRow(step + 1), nextCheckpoint(step + 1), wholeSteps(frame.value, dt)));
     await recorder.tick();
-    options.onStep?.();
+    options.onStep?.(simulation);
   }
   await recorder.ready();
   return frame.done ? "finished" : "interrupted";
