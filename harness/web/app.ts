@@ -29,7 +29,9 @@ export class App {
     present: (picture, isPast) => this.present(picture, isPast),
   });
   readonly editor: Editor;
-  private readonly settings = new Settings(reporting((key: string, value: string) => this.change(key, value)));
+  private readonly settings = new Settings(
+    reporting((key: string, value: string) => this.onShown(() => this.change(key, value))),
+  );
   private readonly sliders = new Sliders({
     actsAtOnce: (slider) => this.actsAtOnce(slider),
     set: (slider, value) => this.slide(slider, value),
@@ -41,8 +43,8 @@ export class App {
   private lessonView = "";
   /** The text that the simulation stands for. */
   private applied?: string;
-  /** Counts the cases that have been put in the editor. */
-  private caseNumber = 0;
+  /** Cases are numbered as they are put in the editor: the last, that of the action under way, and that on show. */
+  private readonly cases = { opened: 0, inTurn: 0, shown: 0 };
   private pending: Promise<unknown> = Promise.resolve();
   /** What the page is opening, while it is. */
   private loading = "";
@@ -60,9 +62,9 @@ export class App {
     return this.loaded?.snapshotExtension ?? "";
   }
 
-  /** How it is shown now, with its numbers rounded; nothing while no case is set up. */
+  /** How it is shown now, with its numbers rounded; nothing until the case is set up. */
   get look(): LessonView | undefined {
-    if (!this.loaded || this.loading) return undefined;
+    if (!this.loaded || this.loading || this.cases.shown !== this.cases.opened) return undefined;
     const rounded = (_: string, value: unknown): unknown =>
       typeof value === "number" ? Number(value.toPrecision(8)) : value;
     return JSON.parse(JSON.stringify({ ...this.view.view, ...this.history.view }, rounded)) as LessonView;
@@ -73,14 +75,17 @@ export class App {
     return this.inTurn(async () => {
       const { look } = this;
       if (!look) throw new Error("No case is set up, so there is no view to keep. Press Apply first.");
+      // The next start must not take it for one that was typed, and go back to it.
+      this.lessonView = JSON.stringify(await this.engine.checkView(look, this.editor.text));
+      if (this.isOvertaken) return;
       await this.amend((text) => this.engine.keepView(look, text));
-      this.onEdit(true);
+      if (!this.isOvertaken) this.onEdit(true);
     });
   }
 
   /** Sets the editor's case up at t = 0, or else `text`. */
   reset(text?: string, opening?: Opening): Promise<void> {
-    if (text !== undefined) [this.editor.text, this.caseNumber] = [text, this.caseNumber + 1];
+    if (text !== undefined) [this.editor.text, this.cases.opened] = [text, this.cases.opened + 1];
     return this.inTurn(() => this.load(opening));
   }
 
@@ -98,12 +103,7 @@ export class App {
 
   /** Runs or steps, after setting the case up again if it was edited or has ended. */
   go(how: "run" | "step"): Promise<void> {
-    return this.inTurn(async () => {
-      const hasEnded = this.status?.state === "failed" || (this.status?.state === "finished" && how === "run");
-      if (hasEnded || this.editor.text !== this.applied) await this.load();
-      this.timeline.leavePast();
-      await this.engine[how]();
-    });
+    return this.inTurn(() => this.advance(how));
   }
 
   pause(): Promise<void> {
@@ -111,22 +111,43 @@ export class App {
   }
 
   /** Runs on past the end. */
-  async extend(): Promise<void> {
-    await this.putOffEnd();
-    await this.go("run");
+  extend(): Promise<void> {
+    return this.onShown(async () => {
+      await this.amend((text) => this.engine.extend(text));
+      await this.advance("run");
+    });
   }
 
   /** Removes the events that the controls recorded, and starts again. */
   forgetChanges(): Promise<void> {
-    return this.rewrite((text) => this.engine.forget(text));
+    return this.onShown(() => this.rewrite((text) => this.engine.forget(text)));
   }
 
-  /** An action is dropped if another case has been opened by its turn. */
-  private inTurn(action: () => Promise<void>): Promise<void> {
-    const { caseNumber } = this;
-    const turn = this.pending.then(() => (caseNumber === this.caseNumber ? action() : undefined));
+  /** An action waits for all that were asked for before it. It is dropped if another case has been opened by then. */
+  inTurn(action: () => Promise<void> | void, caseNumber = this.cases.opened): Promise<void> {
+    const turn = this.pending.then(() => {
+      this.cases.inTurn = caseNumber;
+      return this.isOvertaken ? undefined : action();
+    });
     this.pending = turn.catch(() => undefined);
     return turn;
+  }
+
+  /** A case's controls stay on show while the next case loads, and must not act on that. */
+  private onShown(action: () => Promise<void>): Promise<void> {
+    return this.inTurn(action, this.cases.shown);
+  }
+
+  private get isOvertaken(): boolean {
+    return this.cases.inTurn !== this.cases.opened;
+  }
+
+  private async advance(how: "run" | "step"): Promise<void> {
+    if (this.isOvertaken) return;
+    const hasEnded = this.status?.state === "failed" || (this.status?.state === "finished" && how === "run");
+    if (hasEnded || this.editor.text !== this.applied) await this.load();
+    this.timeline.leavePast();
+    await this.engine[how]();
   }
 
   private async check(): Promise<void> {
@@ -172,7 +193,7 @@ export class App {
     const { view = loaded.lesson.view, field = view.field } = opening ?? {};
     const look = opening || isAnother ? { ...view, field } : undefined;
     this.lessonView = JSON.stringify(loaded.lesson.view);
-    [this.loaded, this.applied] = [loaded, text];
+    [this.loaded, this.applied, this.cases.shown] = [loaded, text, this.cases.inTurn];
     showAlert(loaded.warnings.join("\n"));
     setText("title", loaded.title);
     this.lesson.open(loaded);
@@ -186,16 +207,14 @@ export class App {
   }
 
   /** Edits the text and starts again from it, unless it was typed in or replaced in the meantime. */
-  private rewrite(edit: (text: string) => Promise<string>, runs = false): Promise<void> {
-    return this.inTurn(async () => {
-      const [before, { caseNumber }] = [this.editor.text, this];
-      const text = await edit(before);
-      if (this.editor.text !== before) return;
-      this.editor.text = text;
-      this.onEdit(false);
-      await this.load();
-      if (runs && caseNumber === this.caseNumber) await this.engine.run();
-    });
+  private async rewrite(edit: (text: string) => Promise<string>, runs = false): Promise<void> {
+    const before = this.editor.text;
+    const text = await edit(before);
+    if (this.editor.text !== before) return;
+    this.editor.text = text;
+    this.onEdit(false);
+    await this.load();
+    if (runs && !this.isOvertaken) await this.engine.run();
   }
 
   /** Changes the run that is under way, and its text to match. */
@@ -210,37 +229,36 @@ export class App {
     this.onEdit(false);
   }
 
-  private remodel(name: string): Promise<void> {
-    return this.rewrite((text) => this.engine.remodel(name, text), true);
+  /** Makes a change that needs time to show, so a run that has finished goes on. */
+  private async steer(change: () => Promise<void>): Promise<void> {
+    const hadFinished = this.status?.state === "finished";
+    if (hadFinished) await this.amend((text) => this.engine.extend(text));
+    if (!this.isOvertaken) await change();
+    if (hadFinished) await this.advance("run");
   }
 
-  private async drop(fluid: string, point: readonly number[]): Promise<void> {
-    const hadFinished = this.status?.state === "finished";
-    if (hadFinished) await this.putOffEnd();
+  private remodel(name: string): Promise<void> {
+    return this.onShown(() => this.rewrite((text) => this.engine.remodel(name, text), true));
+  }
+
+  private drop(fluid: string, point: readonly number[]): Promise<void> {
     this.timeline.leavePast();
-    await this.inTurn(() =>
+    const change = (): Promise<void> =>
       this.amend((text) => this.engine.drop(fluid, point, text)).catch((error: unknown) => {
         throw error instanceof InputError ? new Error(`No tracers were dropped: ${error.problems[0].message}`) : error;
-      }),
-    );
-    if (hadFinished) await this.go("run");
-  }
-
-  private putOffEnd(): Promise<void> {
-    return this.inTurn(() => this.amend((text) => this.engine.extend(text)));
+      });
+    return this.onShown(() => this.steer(change));
   }
 
   private change(key: string, value: string): Promise<void> {
     this.timeline.leavePast();
-    return this.inTurn(() =>
-      this.amend((text) => this.engine.change(key, value, text)).catch((error: unknown) => {
-        this.settings.doubt();
-        if (this.status) this.settings.show(this.status.settings);
-        throw error instanceof InputError
-          ? new Error(error.problems.map(({ message }) => `${key}: ${message}`).join("\n"))
-          : error;
-      }),
-    );
+    return this.amend((text) => this.engine.change(key, value, text)).catch((error: unknown) => {
+      this.settings.doubt();
+      if (this.status) this.settings.show(this.status.settings);
+      throw error instanceof InputError
+        ? new Error(error.problems.map(({ message }) => `${key}: ${message}`).join("\n"))
+        : error;
+    });
   }
 
   /** Before the first step, a slider sets the starting state too. */
@@ -249,15 +267,13 @@ export class App {
     return isLive && state !== "failed" && (state === "running" || step > 0);
   }
 
-  private async slide(slider: Slider, value: number): Promise<void> {
-    if (this.actsAtOnce(slider)) {
-      const hadFinished = this.status?.state === "finished";
-      if (hadFinished) await this.putOffEnd();
-      await this.change(`define.${slider.name}`, String(value));
-      return hadFinished ? this.go("run") : undefined;
-    }
-    const wasRunning = this.status?.state === "running";
-    await this.rewrite((text) => this.engine.redefine(slider.name, value, text), wasRunning);
+  /** What it does depends on the state that the actions before it leave. */
+  private slide(slider: Slider, value: number): Promise<void> {
+    return this.onShown(() =>
+      this.actsAtOnce(slider)
+        ? this.steer(() => this.change(`define.${slider.name}`, String(value)))
+        : this.rewrite((text) => this.engine.redefine(slider.name, value, text), this.status?.state === "running"),
+    );
   }
 
   private hear(news: News): void {

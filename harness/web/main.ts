@@ -14,16 +14,27 @@ const app: App = new App((isTyped) => gallery.noteEdit(isTyped));
 const gallery = new Gallery(app, () => ((byId("link").hidden = true), setText("shared", "")));
 const { engine } = app;
 
+/** For a button that may be pressed before its case is there. */
+function onCase(id: string, action: () => unknown): void {
+  onClick(id, async () => (await started, gallery.onArrival(action)));
+}
+
+/** For one that takes a copy, which must have all the changes that were asked for before it. */
+function onSettled(id: string, action: () => unknown): void {
+  onCase(id, () => app.inTurn(reporting(action)));
+}
+
 byId("welcome").hidden = recall("welcomed") !== undefined;
 const endWelcome = (): void => ((byId("welcome").hidden = true), remember("welcomed", "yes"));
 onClick("close-welcome", () => (endWelcome(), byId("run").focus()));
 onClick("first-run", () => (byId("run").click(), byId("pause").focus()));
-onClick("run", async () => (endWelcome(), await started, app.go("run")));
-onClick("keep-view", () => app.keepView());
-onClick("pause", () => app.pause());
-onClick("step", () => app.go("step"));
-onClick("reset", () => app.reset());
-onClick("apply", () => app.reset());
+onClick("run", endWelcome);
+onCase("run", () => app.go("run"));
+onCase("keep-view", () => app.keepView());
+onCase("pause", () => app.pause());
+onCase("step", () => app.go("step"));
+onCase("reset", () => app.reset());
+onCase("apply", () => app.reset());
 onClick("forget", () => app.forgetChanges());
 onClick("extend", () => app.extend());
 onClick("open", () => byId("files").click());
@@ -39,15 +50,15 @@ onClick("record", async () => {
   const recorded = await recordVideo(app.view, app.timeline).finally(() => setText("busy", ""));
   if (recorded) save(`${gallery.name}.${recorded.extension}`, recorded.video);
 });
-onClick("save-case", () => save(`${gallery.name}.toml`, app.editor.text));
+onSettled("save-case", () => save(`${gallery.name}.toml`, app.editor.text));
 onClick("save-png", async () => save(`${gallery.name}.png`, await app.view.png()));
-onClick("save-history", async () => save(`${gallery.name}-history.csv`, await engine.download("history")));
-onClick("save-snapshot", async () =>
+onSettled("save-history", async () => save(`${gallery.name}-history.csv`, await engine.download("history")));
+onSettled("save-snapshot", async () =>
   save(`${gallery.name}.${app.snapshotExtension}`, await engine.download("snapshot")),
 );
-onClick("save-region", async () => save(`${gallery.name}-region.vti`, await engine.download("region")));
-onClick("save-checkpoint", async () => save(`${gallery.name}.ckpt`, await engine.download("checkpoint")));
-onClick("share", async () => {
+onSettled("save-region", async () => save(`${gallery.name}-region.vti`, await engine.download("region")));
+onSettled("save-checkpoint", async () => save(`${gallery.name}.ckpt`, await engine.download("checkpoint")));
+onSettled("share", async () => {
   const link = byId<HTMLInputElement>("link");
   link.value = await linkTo(app.editor.text, app.look, byId<HTMLInputElement>("plain").checked);
   link.hidden = false;
@@ -79,5 +90,4 @@ async function start(): Promise<void> {
   await gallery.start();
 }
 
-/** Run may be pressed before the first case is there. */
 const started = start().catch((error: unknown) => showAlert(messageOf(error)));

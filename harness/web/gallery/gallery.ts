@@ -20,6 +20,7 @@ export class Gallery {
   private visit?: Visit;
   /** Counts the cases that were asked for, so that a slow one gives way to a later one. */
   private turn = 0;
+  private arriving: Promise<unknown> = Promise.resolve();
 
   /** `onChange` is called whenever the text is no longer what it was. */
   constructor(
@@ -56,6 +57,13 @@ export class Gallery {
       return { ...(await fallback()), remark: (error as Error).message };
     };
     await this.open(this.linked().catch(broken));
+  }
+
+  /** Sizing a bundled case can take seconds. What is asked for meanwhile is meant for that case, and for no later one. */
+  async onArrival(action: () => unknown): Promise<unknown> {
+    const { turn } = this;
+    await this.arriving;
+    return turn === this.turn ? action() : undefined;
   }
 
   /** Typing makes the text the user's own, which the browser keeps. Playing with a case's controls does not. */
@@ -129,6 +137,8 @@ export class Gallery {
 
   private async open(coming: Promise<Arrival> | Arrival, address?: string): Promise<void> {
     const turn = ++this.turn;
+    // This settles later than the wait below, so by then the case is in the editor.
+    this.arriving = Promise.allSettled([coming]);
     const arrival = await coming;
     if (turn !== this.turn) return;
     const leavesEdit = address !== undefined && this.visit?.draft !== undefined && this.visit.draft !== arrival.draft;

@@ -31,6 +31,7 @@ export class HistoryPanel {
   private chosen: string[] = [];
   private run = NO_RUN;
   private earlier: readonly Run[] = [];
+  private isUnrelated = false;
   private guide?: Curve;
   private mark?: number;
 
@@ -63,7 +64,8 @@ export class HistoryPanel {
   /** A case that has some of the columns on show keeps them, unless `first` makes another choice. */
   open(loaded: LoadedCase, first?: LessonView): void {
     const { historyNames: names, model, ownColumn = "magnetic_energy", lesson } = (this.loaded = loaded);
-    this.earlier = keeping(this.earlier, this.run);
+    this.earlier = this.isUnrelated ? [] : keeping(this.earlier, this.run);
+    this.isUnrelated = false;
     this.run = { ...NO_RUN, number: (this.earlier[0]?.number ?? 0) + 1, model, names, end: this.run.end };
     const view = first ?? (this.chosen.some((name) => names.includes(name)) ? undefined : lesson.view);
     if (view) [this.log.checked, this.formula.value] = [view.history_log ?? false, view.history_curve ?? ""];
@@ -78,9 +80,9 @@ export class HistoryPanel {
     return { history: this.chosen, history_log: this.log.checked, history_curve: curve || undefined };
   }
 
-  /** For a case that has nothing to do with the last. */
+  /** The next case has nothing to do with this one, whose run may add rows until then. */
   forgetRuns(): void {
-    [this.run, this.earlier] = [{ ...this.run, rows: [] }, []];
+    this.isUnrelated = true;
   }
 
   add({ names, rows, firstRow, end, settings }: Status): void {

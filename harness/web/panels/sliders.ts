@@ -31,7 +31,8 @@ export class Sliders {
     // A slider that started the run again keeps the focus.
     if (JSON.stringify(sliders) === this.form) return;
     this.form = JSON.stringify(sliders);
-    this.rows = [];
+    // The last case's values do not fit the new sliders, and a box that loses the focus would show them.
+    [this.rows, this.settings] = [[], undefined];
     byId("sliders").replaceChildren(...sliders.map((slider, n) => this.build(slider, `slider-${n}`)));
   }
 

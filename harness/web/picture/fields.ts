@@ -58,13 +58,15 @@ export class FieldChooser {
 
   constructor(
     private readonly engine: Engine,
-    onAnotherField: () => void,
+    /** Called as another field is asked for. What it returns is called once that is shown. */
+    onAnotherField: () => () => void,
     private readonly particles: () => Partial<ViewRequest>,
   ) {
     const choose = reporting(async (formula: string) => {
       showAlert("");
+      const onShown = onAnotherField();
       await this.request(formula);
-      onAnotherField();
+      onShown();
     });
     this.menu.onchange = () => choose(this.menu.value);
     this.formula.onchange = () => choose(this.formula.value);
@@ -122,6 +124,7 @@ export class FieldChooser {
   private async request(field = this.field, second = this.secondField): Promise<void> {
     const slice = { axis: Number(this.sliceAxis.value), index: Number(this.slider.value) };
     const [before, secondBefore] = [this.field, this.secondField];
+    const typed = this.formula.value;
     // A move of the slice, while this is under way, must ask for the new field.
     [this.field, this.secondField] = [field, second];
     // A choice that is made while the case is set up again waits for it.
@@ -136,7 +139,8 @@ export class FieldChooser {
     } finally {
       this.menu.value = this.field;
     }
-    if (field !== before || document.activeElement !== this.formula) this.formula.value = this.field;
+    const isBeingTyped = document.activeElement === this.formula && (field === before || this.formula.value !== typed);
+    if (!isBeingTyped) this.formula.value = this.field;
     if (document.activeElement !== this.second) this.second.value = this.secondField;
   }
 }

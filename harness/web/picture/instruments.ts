@@ -45,13 +45,16 @@ export class Instruments {
 
   /** With no `view`, the handles stay as they are. */
   open({ timeLabel }: LoadedCase, view?: LessonView): void {
-    [this.series, this.isStale, this.timeLabel, this.opening] = [[], true, timeLabel, view];
+    [this.series, this.isStale, this.timeLabel] = [[], true, timeLabel];
     if (!view) return;
+    this.opening = view;
     this.isOn.cut.checked = view.cut !== undefined || view.second_field !== undefined;
     this.isOn.probe.checked = view.probe !== undefined;
   }
 
   get view(): LessonView {
+    // The handles are placed when the first picture is drawn, which in a hidden tab may be much later.
+    if (this.opening) return { cut: this.opening.cut, probe: this.opening.probe };
     const [start, end, probe] = (["cut-start", "cut-end", "probe-point"] as const).map((handle) =>
       this.points.get(handle),
     );

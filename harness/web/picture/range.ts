@@ -12,6 +12,8 @@ import type { Picture } from "../protocol.js";
 const NOTHING: Interval = [Infinity, -Infinity];
 
 export class RangeControl {
+  /** Counts the times that the user has set it. */
+  choices = 0;
   private readonly mode = byId<HTMLSelectElement>("range");
   private readonly log = byId<HTMLInputElement>("log");
   private readonly ends = ["low", "high"].map((id) => byId<HTMLInputElement>(id));
@@ -19,9 +21,9 @@ export class RangeControl {
   private last?: ColourScale;
 
   constructor(onChange: () => void) {
-    this.mode.onchange = () => ((this.widest = NOTHING), onChange());
+    this.mode.onchange = () => (this.choices++, this.restart(), onChange());
     this.log.onchange = () => (this.unfix(), onChange());
-    for (const end of this.ends) end.onchange = () => ((this.mode.value = "fixed"), onChange());
+    for (const end of this.ends) end.onchange = () => (this.choices++, (this.mode.value = "fixed"), onChange());
   }
 
   /** An oscillating curve would hide its amplitude if its axis followed each frame. */

@@ -22,9 +22,12 @@ export class Timeline {
   private past?: number;
   /** Stands for the replay that is under way. */
   private playing?: object;
+  /** A run sends pictures until it has stopped for a look back, and one more as it stops. */
+  private isPausing = false;
 
   private readonly seek = inTurns(async () => {
-    await this.audience.pause();
+    this.isPausing = true;
+    await this.audience.pause().finally(() => (this.isPausing = false));
     const wanted = this.past;
     const picture = await this.engine.recall(wanted ?? this.times[this.times.length - 1]);
     if (wanted === undefined || this.past !== undefined) this.audience.present(picture, wanted !== undefined);
@@ -56,6 +59,7 @@ export class Timeline {
 
   /** Takes the worker's newest picture. In the past, that means that another field or slice was asked for. */
   receive(picture: Picture): void {
+    if (this.past !== undefined && this.isPausing) return;
     if (this.past !== undefined && this.hasStates) return void (this.playing || this.seek());
     if (this.past !== undefined) this.leavePast();
     this.audience.present(picture, false);

@@ -54,7 +54,11 @@ export class FieldView {
   ) {
     this.chooser = new FieldChooser(
       engine,
-      () => (this.range.unfix(), this.redraw()),
+      () => {
+        const { choices } = this.range;
+        // A range that is chosen while the field is on its way is meant for that field.
+        return () => (this.range.choices === choices ? this.range.unfix() : this.range.restart(), this.redraw());
+      },
       () => this.particles.request,
     );
     this.instruments = new Instruments(engine);
