@@ -1,5 +1,6 @@
-import { resolve } from "node:path";
+import { basename, resolve } from "node:path";
 import { defineConfig } from "vitest/config";
+import { BaseSequencer } from "vitest/node";
 
 /** Shaders, case files and tables are imported as text, as in the build. */
 const textFiles = {
@@ -7,6 +8,16 @@ const textFiles = {
   transform: (text, id) =>
     /\.(wgsl|toml|csv)$/.test(id) ? { code: `export default ${JSON.stringify(text)};`, map: null } : undefined,
 };
+
+/** In a fresh clone, vitest takes a file's size for its time. These are small and slow, and would end long after the rest. */
+const SLOWEST = ["suite", "reference", "deno", "splitting", "examples", "small-twins"];
+
+class SlowestFirst extends BaseSequencer {
+  async sort(files) {
+    const isSlow = ({ moduleId }) => SLOWEST.includes(basename(moduleId, ".test.ts"));
+    return (await super.sort(files)).sort((a, b) => isSlow(b) - isSlow(a));
+  }
+}
 
 const project = (name, include, testTimeout) => ({
   extends: true,
@@ -19,6 +30,7 @@ export default defineConfig({
   test: {
     pool: "forks",
     maxWorkers: 2,
+    sequence: { sequencer: SlowestFirst },
     globalSetup: "tests/support/build.ts",
     setupFiles: "tests/support/seed.ts",
     // The user's own remembered kernels stay out of the tests.
