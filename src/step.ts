@@ -1,6 +1,7 @@
 /** A step as an ordered list of named phases. Both back ends follow the same list, and the benchmark times it by name. */
 import type { Model } from "./physics/model.js";
 import { type Stage, stagesOf } from "./physics/update.js";
+import type { Fault } from "./stepper.js";
 
 /** The step that starts after `step` whole ones, and its length. */
 export interface StepAt {
@@ -61,6 +62,40 @@ export function fluidPhases(work: FluidWork, timeStep: number): Phase[] {
     phase("ends", work.ends, 1),
     phase("final stage", work.stage, 1),
   ];
+}
+
+/** What a part of a simulation adds to each step, once it has started. */
+export interface Contribution {
+  /** Whether it stands in for the fluids everywhere, so that they take no more steps. */
+  readonly replacesFluids?: boolean;
+  /** Those that follow the fluids' whole step, and may change their state. */
+  readonly coupled?: readonly Phase[];
+  /** Those that come last, after a short step too, and change nothing of the fluids. */
+  readonly passive?: readonly Phase[];
+  /** For a part that may stop the steps on a device: gives its fault; or else mends the cause, and they go on. */
+  atStop?(step: number): Promise<Fault | undefined>;
+}
+
+export interface Step {
+  readonly whole: readonly Phase[];
+  /** For an output between two whole steps. It leaves its result in `other`. */
+  readonly short: readonly Phase[];
+  readonly hasFluids: boolean;
+  readonly atStop?: Contribution["atStop"];
+}
+
+/** The one place where a step is put together: the fluids advance, what is coupled to them catches up, and the rest follows. */
+export function composeStep(stages: readonly Phase[], turn: () => void, parts: readonly Contribution[]): Step {
+  const hasFluids = !parts.some(({ replacesFluids }) => replacesFluids);
+  const fluids = hasFluids ? [...stages, { name: "turn", run: turn }] : [];
+  const coupled = parts.flatMap((part) => part.coupled ?? []);
+  const passive = parts.flatMap((part) => part.passive ?? []);
+  return {
+    whole: [...fluids, ...coupled, ...passive],
+    short: [...stages, ...passive],
+    hasFluids,
+    atStop: parts.find((part) => part.atStop)?.atStop,
+  };
 }
 
 /** Seconds by a phase's name. A stepper that is given one waits for each phase, and adds its time. */

@@ -1,7 +1,7 @@
 /** The one interface of the CPU, GPU and MPI steppers. Nothing above it asks which one it has. */
 import type { CaseModel } from "./case/sections/model.js";
 import type { Block, FloatArray, Planes, Precision, Seam } from "./grid/slabs.js";
-import type { PhaseTimes } from "./step.js";
+import type { Contribution, PhaseTimes } from "./step.js";
 
 /** What a simulation runs on. */
 export interface BackendInfo {
@@ -127,4 +127,9 @@ export interface Stepper {
   /** Takes steps as `advance` does, one phase at a time, and gives the seconds of each. */
   timePhases(step: number, count: number): Promise<PhaseTimes>;
   dispose(): void;
+}
+
+/** The stepper of one process's own fluids, which parts can join. */
+export interface LocalStepper extends Stepper {
+  join(contribution: Contribution): void;
 }

@@ -25,7 +25,7 @@ import { HEADROOM, mostCurrent } from "../particles/scales.js";
 import { loadOf, regionPhases, type RegionWork, type Substep } from "../particles/substep.js";
 import { positionOf } from "../particles/tracer.js";
 import { copy, type State, states, vectors } from "../physics/variables.js";
-import type { Work } from "../step.js";
+import type { Contribution, Work } from "../step.js";
 import { CpuParticles } from "./particles.js";
 import type { CpuSlab } from "./slab.js";
 import type { CpuStepper } from "./stepper.js";
@@ -81,9 +81,9 @@ export class CpuRegion implements RegionStepper {
     particles.values.set(values, at);
   }
 
-  async join(): Promise<void> {
+  async finishLoading(): Promise<Contribution> {
     const { mesh, scales } = this.setting;
-    this.fluids.phases = regionPhases(mesh.region, scales.substeps, this.fluids.phases, this.work());
+    return { coupled: regionPhases(mesh.region, scales.substeps, this.work()) };
   }
 
   async show(): Promise<void> {
@@ -128,7 +128,7 @@ export class CpuRegion implements RegionStepper {
     const { fluids, fields, windows, J } = this;
     const { mesh, B0, zones, tracedFrom } = this.setting;
     const deep = new Set(zones.deep);
-    const own = (run: (at: Substep) => void): Work<Substep> => ({ run: (at) => void (fluids.fault ?? run(at)) });
+    const own = (run: (at: Substep) => void): Work<Substep> => ({ run: (at) => void (fluids.hasFailed || run(at)) });
     return {
       "read fluids": own(() =>
         [fluids.states.other, fluids.states.current].forEach((slab, n) => this.readWindow(slab, windows[n])),
@@ -145,7 +145,7 @@ export class CpuRegion implements RegionStepper {
       clean: own(() => clean(mesh, fields.B)),
       moments: own(() => this.takeMoments(this.isNearBand)),
       "share moments": { run: () => this.share(this.sums) },
-      "hand over": { run: () => (fluids.fault ? void (fluids.halosAreStale = true) : this.handOver(deep)) },
+      "hand over": { run: () => (fluids.hasFailed ? void (fluids.halosAreStale = true) : this.handOver(deep)) },
       ...(tracedFrom < Infinity && {
         "show fields": { run: ({ step }) => void (step < tracedFrom || this.showFields()) },
       }),
@@ -211,7 +211,7 @@ export class CpuRegion implements RegionStepper {
     const badCell = Math.min(
       ...this.species.map((particles) => particles.advance(this.felt, setting.substep, rounded, this.J)),
     );
-    if (badCell < Infinity) this.fluids.fault = troubleFault(setting, step + 1, "not finite", badCell);
+    if (badCell < Infinity) this.fluids.fail(troubleFault(setting, step + 1, "not finite", badCell));
   }
 
   private advanceFields(at: Substep): void {

@@ -12,8 +12,9 @@ import type { Inspected } from "../failure/message.js";
 import { SpeedSearch } from "../failure/speeds.js";
 import { checkFixedEnds } from "../start/initial.js";
 import { type Solids, solidsOf } from "../start/solids.js";
-import { fluidPhases, type Phase, type PhaseTimes, type StageAt, States, type StepAt, timed } from "../step.js";
-import type { BackendInfo, Fault, Health, Share, Stepper, View } from "../stepper.js";
+import { composeStep, type Contribution, fluidPhases, type Phase, type PhaseTimes } from "../step.js";
+import { type StageAt, States, type Step, type StepAt, timed } from "../step.js";
+import type { BackendInfo, Fault, Health, LocalStepper, Share, View } from "../stepper.js";
 import { Ghosts } from "./ghosts.js";
 import { Crew, type Helper, helpersFor } from "./crew.js";
 import { Faces } from "./faces.js";
@@ -23,7 +24,7 @@ import { CpuSlab } from "./slab.js";
 import { CpuStage } from "./stage.js";
 
 /** The reference stepper: the scheme in f64, as plainly as it can be written. */
-export class CpuStepper implements Stepper {
+export class CpuStepper implements LocalStepper {
   readonly info: BackendInfo = { backend: "cpu", precision: "f64" };
   readonly planes: Planes;
   private readonly grid: Grid;
@@ -35,18 +36,14 @@ export class CpuStepper implements Stepper {
   private readonly solids?: Solids;
   private readonly ghosts: Ghosts;
   readonly states: States<CpuSlab>;
-  /** Those of a whole step. A part that is stepped with the fluids adds its own. */
-  phases: Phase[];
-  /** Those that follow a whole step or a preview, and change nothing of the fluids. */
-  readonly riders: Phase[] = [];
+  private readonly parts: Contribution[] = [];
   private readonly ofFluids: Phase[];
   /** What the stages count is added to. */
   private tally: Counts;
   private badCell = Infinity;
   /** Set by whatever changes the current state between steps. */
   halosAreStale = true;
-  /** Once it is set, steps only keep the other processes supplied. */
-  fault?: Fault;
+  private fault?: Fault;
   private readonly counts: Counts;
   private readonly countsInPreview: Counts;
 
@@ -81,7 +78,20 @@ export class CpuStepper implements Stepper {
       { model: () => this.model, ends, stage: { run: (at) => this.takeStage(at) } },
       setup.timeStep,
     );
-    this.phases = [...this.ofFluids, { name: "turn", run: () => void (this.fault ?? this.states.turn()) }];
+  }
+
+  /** After a fault, steps only keep the other processes supplied. */
+  get hasFailed(): boolean {
+    return this.fault !== undefined;
+  }
+
+  /** For a part that has gone bad. The first fault stands. */
+  fail(fault: Fault): void {
+    this.fault ??= fault;
+  }
+
+  join(contribution: Contribution): void {
+    this.parts.push(contribution);
   }
 
   async load({ planes, values }: Block): Promise<void> {
@@ -97,17 +107,17 @@ export class CpuStepper implements Stepper {
   }
 
   async advance(step: number, count: number): Promise<{ failed: boolean }> {
-    await this.take([...this.phases, ...this.riders], step, count, this.setup.timeStep, this.counts);
-    return { failed: this.fault !== undefined };
+    await this.take(this.step.whole, step, count, this.setup.timeStep, this.counts);
+    return { failed: this.hasFailed };
   }
 
   preview(step: number, dt: number): Promise<void> {
-    return this.take([...this.ofFluids, ...this.riders], step, 1, dt, this.countsInPreview.fill(0));
+    return this.take(this.step.short, step, 1, dt, this.countsInPreview.fill(0));
   }
 
   async timePhases(step: number, count: number): Promise<PhaseTimes> {
     const times: PhaseTimes = new Map();
-    const phases = [...this.phases, ...this.riders].map(({ name, run }) => ({
+    const phases = this.step.whole.map(({ name, run }) => ({
       name,
       waits: true,
       run: (at: StepAt) => timed(times, name, () => run(at)),
@@ -159,6 +169,10 @@ export class CpuStepper implements Stepper {
 
   dispose(): void {
     this.crew?.dispose();
+  }
+
+  private get step(): Step {
+    return composeStep(this.ofFluids, () => void (this.fault ?? this.states.turn()), this.parts);
   }
 
   private slabOf(view: View): CpuSlab {

@@ -36,7 +36,7 @@ export class CpuTracers implements TracerStepper {
     const { charge, mass } = this.set;
     const tracers = this.states[(step + 1) % 2];
     tracers.set(this.states[step % 2]);
-    for (let at = 0; at < tracers.length && !this.fluids.fault; at += TRACER)
+    for (let at = 0; at < tracers.length && !this.fluids.hasFailed; at += TRACER)
       if (tracers[at + CELL] !== ELSEWHERE) this.inMiddle.advance(tracers, at, charge / mass, dt, step + 1);
   }
 

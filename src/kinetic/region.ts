@@ -11,10 +11,10 @@ import { Handover, type RegionState } from "../particles/handover.js";
 import { type Binning, unitFor, weightsOf } from "../particles/histogram.js";
 import { type Batch, having, portionsOf } from "../particles/particle.js";
 import { lotOf } from "../particles/random.js";
-import { Mesh, type Region } from "../particles/region.js";
+import { isCoupled, Mesh, type Region } from "../particles/region.js";
 import { Zones } from "../particles/zones.js";
 import { states } from "../physics/variables.js";
-import type { Part, Section, Sections, Sharing, Stepper } from "../stepper.js";
+import type { LocalStepper, Part, Section, Sections, Sharing } from "../stepper.js";
 import { brief } from "../words.js";
 import { fieldEnergy, gaussError, greatestFrequency, particleEnergy } from "./measures.js";
 import {
@@ -30,7 +30,7 @@ import type { RegionSetting, RegionStepper } from "./stepper.js";
 
 export interface RegionHost {
   /** This process's fluids. */
-  readonly fluids: Stepper;
+  readonly fluids: LocalStepper;
   readonly sharing: Sharing;
   /** Puts a region on the fluids' back end. */
   createStepper(setting: RegionSetting): Promise<RegionStepper>;
@@ -222,7 +222,7 @@ export class KineticRegion implements Part {
     const stepper = await host.createStepper(setting);
     await stepper.loadFields(fields);
     for await (const batch of particles(setting.B0)) await stepper.add(batch, step);
-    await stepper.join();
+    host.fluids.join({ ...(await stepper.finishLoading()), replacesFluids: !isCoupled(this.region) });
     this.running = { stepper, setting };
   }
 

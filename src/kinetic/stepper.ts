@@ -7,6 +7,7 @@ import type { Mesh } from "../particles/region.js";
 import { HEADROOM, type Scales } from "../particles/scales.js";
 import type { Zones } from "../particles/zones.js";
 import type { Model } from "../physics/model.js";
+import type { Contribution } from "../step.js";
 import type { Fault, Sharing } from "../stepper.js";
 
 /** All that is fixed once a region has started. */
@@ -41,8 +42,8 @@ export interface RegionStepper {
   loadFields(fields: Fields): Promise<void>;
   /** Keeps those of the particles that are this process's. */
   add(batch: Batch, step: number): Promise<void>;
-  /** Once all is loaded, adds its phases to the fluids' step. From then on, their stepper reports its faults too. */
-  join(): Promise<void>;
+  /** Once all is loaded, gives its phases. The fluids' stepper takes those, and reports its faults too. */
+  finishLoading(): Promise<Contribution>;
   /** Takes the moments everywhere, and hands them over to all the fluid cells in its core. */
   show(step: number): Promise<void>;
   readFields(): Promise<Fields>;

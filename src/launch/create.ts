@@ -28,7 +28,7 @@ import type { Block, Planes } from "../grid/slabs.js";
 import { noCounts } from "../physics/finish.js";
 import { type Progress, Simulation } from "../run/simulation.js";
 import { byLeader, SOLO, type Team, together } from "../run/team.js";
-import type { Sections, Stepper } from "../stepper.js";
+import type { LocalStepper, Sections } from "../stepper.js";
 import { checkTracers } from "../tracers/load.js";
 import { type TracerHost, Tracers } from "../tracers/tracers.js";
 import { kernelForParticles } from "./push-trial.js";
@@ -92,7 +92,7 @@ function grantedBytes(wanted: number): number {
   }
 }
 
-async function createStepper(setup: Case, team: Team, options: SimulationOptions): Promise<Stepper> {
+async function createStepper(setup: Case, team: Team, options: SimulationOptions): Promise<LocalStepper> {
   const { device, kernel = "auto", storage = "auto", hostBytes, maxBindingBytes, onNote } = options;
   if (kernel !== "auto" && !KERNEL_NAMES.includes(kernel)) {
     throw new InputError(`There is no kernel called ${kernel}; use auto, ${KERNEL_NAMES.join(", ")}.`);
@@ -141,7 +141,7 @@ async function createStepper(setup: Case, team: Team, options: SimulationOptions
 
 function regionOf(
   setup: Case,
-  fluids: Stepper,
+  fluids: LocalStepper,
   sharing: Team,
   { maxBindingBytes, onNote, onWarning }: SimulationOptions,
 ): KineticRegion | undefined {
@@ -160,7 +160,7 @@ function regionOf(
 
 function tracersOf(
   setup: Case,
-  stepper: Stepper,
+  stepper: LocalStepper,
   sharing: Team,
   region: KineticRegion | undefined,
   { onWarning }: SimulationOptions,

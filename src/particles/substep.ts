@@ -1,4 +1,4 @@
-/** A step of the run with a region, as its phases. Both back ends follow this list. */
+/** A region's share of a step of the run, as its phases. Both back ends follow this list. */
 import type { Phase, Work } from "../step.js";
 import { LOADS } from "./particle.js";
 import { isCoupled, type Region } from "./region.js";
@@ -25,8 +25,7 @@ type OptionalName = SharingName | "show fields";
 
 export type RegionWork = Record<Name, Work<Substep>> & Partial<Record<OptionalName, Work<Substep>>>;
 
-/** `ofFluids` is the fluids' own step, which is not taken where no side is coupled. */
-export function regionPhases(region: Region, substeps: number, ofFluids: readonly Phase[], work: RegionWork): Phase[] {
+export function regionPhases(region: Region, substeps: number, work: RegionWork): Phase[] {
   const phases = (names: readonly (Name | OptionalName)[], n: number): Phase[] =>
     names.flatMap((name) => {
       const own = work[name];
@@ -39,7 +38,6 @@ export function regionPhases(region: Region, substeps: number, ofFluids: readonl
   const substep = ["felt fields", "push", "share currents", "fields", "clean"] as const;
   if (!isCoupled(region)) return [...eachSubstep(substep), ...phases(["show fields"], 0)];
   return [
-    ...ofFluids,
     ...phases(["read fluids", "share fluids"], 0),
     ...eachSubstep(["skin", ...substep]),
     ...phases(["moments", "share moments", "hand over", "show fields"], substeps - 1),

@@ -8,7 +8,7 @@ import { CELL, MOMENTUM, WEIGHT } from "../particles/particle.js";
 import { kineticEnergy } from "../particles/push.js";
 import { FATE, IN_BODY, IN_FLIGHT, LOST, MOST_TRACER_SUBSTEPS, MOST_TURN, TRACER } from "../particles/tracer.js";
 import type { Phase } from "../step.js";
-import { joined, type Part, type Section, type Sections, type Sharing, type Stepper } from "../stepper.js";
+import { joined, type LocalStepper, type Part, type Section, type Sections, type Sharing } from "../stepper.js";
 import { brief } from "../words.js";
 import { TracerLoader } from "./load.js";
 import { ORBIT_COLUMNS, Orbits } from "./orbits.js";
@@ -17,7 +17,7 @@ import { NUMBERED, numbered, putInPlace, type TracerStepper } from "./stepper.js
 
 export interface TracerHost {
   /** This process's fluids. */
-  readonly fluids: Stepper & { readonly riders: Phase[] };
+  readonly fluids: LocalStepper;
   readonly sharing: Sharing;
   /** Brings the fluids' state up to date, where a region stands in for them. */
   showFluids(step: number): Promise<void>;
@@ -151,8 +151,8 @@ export class Tracers implements Part {
     await stepper.add(numbered(tracers), step);
     const passOn: Phase["run"] = async ({ step: before }) =>
       stepper.add(joined(await stepper.takeLeavers(before + 1), host.sharing), before + 1);
-    host.fluids.riders.push({ name: "tracers", run: (at) => stepper.push(at) });
-    if (host.sharing.size > 1) host.fluids.riders.push({ name: "share tracers", waits: true, run: passOn });
+    const sharing = host.sharing.size > 1 ? [{ name: "share tracers", waits: true, run: passOn }] : [];
+    host.fluids.join({ passive: [{ name: "tracers", run: (at) => stepper.push(at) }, ...sharing] });
     this.running = { stepper, unit: unitFor(weights.reduce((most, weight) => Math.max(most, weight))) };
   }
 }

@@ -15,8 +15,9 @@ import { type Counts, noCounts } from "../../physics/finish.js";
 import { stagesOf } from "../../physics/update.js";
 import { gpuBytesPerCell } from "../../checks/capacity.js";
 import { checkFixedEnds } from "../../start/initial.js";
-import { fluidPhases, type Phase, type PhaseTimes, type StageAt, States, type StepAt, timed } from "../../step.js";
-import type { BackendInfo, Fault, Health, Share, Stepper, View } from "../../stepper.js";
+import { composeStep, type Contribution, fluidPhases, type Phase, type PhaseTimes } from "../../step.js";
+import { type StageAt, States, type Step, type StepAt, timed } from "../../step.js";
+import type { BackendInfo, Fault, Health, LocalStepper, Share, View } from "../../stepper.js";
 import { byteSize } from "../../words.js";
 import { FluidCommands } from "./commands.js";
 import { describeAdapter, DeviceGuard } from "../run/device.js";
@@ -42,7 +43,7 @@ export interface GpuOptions {
 }
 
 /** The scheme in f32 on a WebGPU device. The state stays there, and many steps go in one submission. */
-export class GpuStepper implements Stepper {
+export class GpuStepper implements LocalStepper {
   readonly info: BackendInfo;
   readonly planes: Planes;
   readonly memory: Memory;
@@ -60,16 +61,10 @@ export class GpuStepper implements Stepper {
 
   /** As indices into each slab's `states`. */
   readonly states = new States(0, HALF, 1);
-  /** Those of a whole step. A part that is stepped with the fluids adds its own. */
-  phases: Phase[] = [];
-  /** Those that follow a whole step or a preview, and change nothing of the fluids. */
-  readonly riders: Phase[] = [];
-  /** A part may stop the steps through the status. Then this gives its fault; or mends the cause, and they go on. */
-  onStop?: (step: number) => Promise<Fault | undefined>;
   /** Set by whatever changes the current state between steps. */
   halosAreStale = true;
   private ofFluids: Phase[] = [];
-  private readonly turn: Phase = { name: "turn", run: () => this.states.turn() };
+  private readonly parts: Contribution[] = [];
   /** The whole steps that the states have been turned for. */
   private turned = 0;
   private stopped?: { step: number; fault?: Fault };
@@ -114,6 +109,10 @@ export class GpuStepper implements Stepper {
     return view === "current" ? this.states.current : this.states.other;
   }
 
+  join(contribution: Contribution): void {
+    this.parts.push(contribution);
+  }
+
   async load(block: Block): Promise<void> {
     const { grid } = this.target;
     this.halosAreStale = true;
@@ -137,16 +136,16 @@ export class GpuStepper implements Stepper {
   async advance(step: number, count: number): Promise<{ failed: boolean }> {
     // Two submissions are in flight at most: this one, and the one before it.
     const previous = this.inFlight;
-    await this.submitSteps([...this.phases, ...this.riders], step, count, this.setup.timeStep, this.counts);
+    await this.submitSteps(this.step.whole, step, count, this.setup.timeStep, this.counts);
     this.turned = step + count;
-    await (this.onStop ? this.goOnFromStop() : previous);
+    await (this.step.atStop ? this.goOnFromStop() : previous);
     return { failed: (this.latched ?? this.stopped) !== undefined };
   }
 
   async preview(step: number, dt: number): Promise<void> {
     await this.inFlight;
     this.turned = step;
-    await this.submitSteps([...this.ofFluids, ...this.riders], step, 1, dt, this.countsInPreview.fill(0));
+    await this.submitSteps(this.step.short, step, 1, dt, this.countsInPreview.fill(0));
   }
 
   async timePhases(step: number, count: number): Promise<PhaseTimes> {
@@ -156,7 +155,7 @@ export class GpuStepper implements Stepper {
       this.commands.submit();
       await this.device.queue.onSubmittedWorkDone();
     };
-    const phases = [...this.phases, ...this.riders].map((phase) => ({
+    const phases = this.step.whole.map((phase) => ({
       name: phase.name,
       waits: true,
       run: (at: StepAt) => timed(times, phase.name, () => finish(phase, at)),
@@ -247,6 +246,10 @@ export class GpuStepper implements Stepper {
     });
   }
 
+  private get step(): Step {
+    return composeStep(this.ofFluids, () => this.states.turn(), this.parts);
+  }
+
   private async allocate(): Promise<void> {
     const { target, memory, guard } = this;
     checkFixedEnds(this.setup, this.planes);
@@ -267,17 +270,14 @@ export class GpuStepper implements Stepper {
       const compute: Compute = (slab, planes) => stages.record(slab, planes, states.current, step + 1, stage);
       return halos.isLinked ? halos.produce(states.of(stage).to, compute) : halos.record(states.of(stage).to, compute);
     };
-    this.phases = [
-      ...(this.ofFluids = fluidPhases(
-        {
-          model: () => this.target.model,
-          ends: { run: ({ stage }) => ends.record(states.of(stage).from, stage.rateTime) },
-          stage: { run: takeStage, waits: halos.isLinked },
-        },
-        this.setup.timeStep,
-      )),
-      this.turn,
-    ];
+    this.ofFluids = fluidPhases(
+      {
+        model: () => this.target.model,
+        ends: { run: ({ stage }) => ends.record(states.of(stage).from, stage.rateTime) },
+        stage: { run: takeStage, waits: halos.isLinked },
+      },
+      this.setup.timeStep,
+    );
     await this.configure(target.model);
   }
 
@@ -314,7 +314,7 @@ export class GpuStepper implements Stepper {
     counts: Counts,
   ): Promise<void> {
     const { target } = this;
-    if (phases.some(({ name }) => name === "first stage")) await this.run(() => this.stages.prepare(target));
+    if (this.step.hasFluids) await this.run(() => this.stages.prepare(target));
     await this.refreshHalos();
     const steps = Array.from({ length: count }, (_, n) => ({ step: step + n, dt }));
     await this.perform(steps.flatMap((at) => phases.map((phase) => [phase, at] as const)));
@@ -338,10 +338,10 @@ export class GpuStepper implements Stepper {
     await this.inFlight;
     const { stopped, turned } = this;
     if (!stopped || stopped.fault) return;
-    stopped.fault = await this.onStop?.(stopped.step);
+    stopped.fault = await this.step.atStop?.(stopped.step);
     if (stopped.fault) return;
     this.stopped = undefined;
-    if (this.phases.includes(this.turn) && (turned - stopped.step) % 2 === 1) this.states.turn();
+    if (this.step.hasFluids && (turned - stopped.step) % 2 === 1) this.states.turn();
     await this.run(() => this.status.clear());
     await this.advance(stopped.step, turned - stopped.step);
   }

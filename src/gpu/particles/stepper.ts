@@ -5,6 +5,7 @@ import type { Census } from "../../particles/histogram.js";
 import { SUMS } from "../../particles/moments.js";
 import { type Batch, PARTICLE, type Portion, portionsOf } from "../../particles/particle.js";
 import { loadOf, regionPhases, type RegionWork, type Substep } from "../../particles/substep.js";
+import type { Contribution } from "../../step.js";
 import type { Fault } from "../../stepper.js";
 import { byteSize } from "../../words.js";
 import { stepLabel } from "../fluids/status.js";
@@ -104,7 +105,7 @@ export class GpuRegion implements RegionStepper {
     await this.fluids.run(() => (this.kernels.commands.submit(), this.fluids.device.queue.onSubmittedWorkDone()));
   }
 
-  async join(): Promise<void> {
+  async finishLoading(): Promise<Contribution> {
     const { fluids, target } = this;
     await fluids.run(() => this.populations.forEach((population) => population.finishLoading()));
     const watch = {
@@ -113,9 +114,11 @@ export class GpuRegion implements RegionStepper {
     };
     // A process that paused alone would keep the others waiting, so with several each looks at its banks after each step.
     const makeRoom = { name: "make room", waits: true, run: ({ step }: { step: number }) => this.makeRoom(step + 1) };
-    const phases = regionPhases(target.mesh.region, target.scales.substeps, fluids.phases, this.work());
-    fluids.phases = [...phases, ...(target.sharing.size > 1 && target.zones.skin.length > 0 ? [makeRoom] : []), watch];
-    fluids.onStop = async (step) => (await this.findFault(step)) ?? (await this.makeRoom(step), undefined);
+    const phases = regionPhases(target.mesh.region, target.scales.substeps, this.work());
+    return {
+      coupled: [...phases, ...(target.sharing.size > 1 && target.zones.skin.length > 0 ? [makeRoom] : []), watch],
+      atStop: async (step) => (await this.findFault(step)) ?? (await this.makeRoom(step), undefined),
+    };
   }
 
   async show(step: number): Promise<void> {
