@@ -1,47 +1,71 @@
+import { dirname, join, relative, sep } from "node:path";
 import js from "@eslint/js";
 import { defineConfig } from "eslint/config";
 import globals from "globals";
 import typescript from "typescript-eslint";
 
-/** Data goes one way: each folder of src/ may import only from the folders listed for it. */
-const BELOW_CASE = ["physics", "grid", "formula", "particles"];
+/**
+ * Data goes one way: each folder of src/ may import only from the folders listed for it. A region and tracers each have
+ * a `scheme`, which the case may use, and their two back ends.
+ */
+const BASICS = ["physics", "grid", "formula", "particles"];
+const BELOW_CASE = [...BASICS, "region/scheme", "tracers/scheme"];
+const FROM_CASE = [...BELOW_CASE, "case", "start"];
+const ON_GPU = ["gpu", "particles/gpu"];
+const BACK_ENDS = ["cpu", ...ON_GPU, "region/cpu", "region/gpu", "tracers/cpu", "tracers/gpu"];
+const ofUser = (name) => {
+  const own = [...BASICS, "case", "start", `${name}/scheme`];
+  return {
+    [`${name}/scheme`]: BASICS,
+    [name]: own,
+    [`${name}/cpu`]: [...own, name, "cpu"],
+    [`${name}/gpu`]: [...own, name, ...ON_GPU],
+  };
+};
 const MAY_IMPORT = {
   physics: [],
   grid: ["physics"],
   formula: ["grid"],
-  particles: ["physics", "grid", "formula"],
+  particles: BASICS,
+  "particles/gpu": [...BASICS, "gpu"],
   case: BELOW_CASE,
-  start: [...BELOW_CASE, "case"],
-  checks: [...BELOW_CASE, "case", "start"],
-  failure: [...BELOW_CASE, "case", "start"],
-  kinetic: [...BELOW_CASE, "case", "start"],
-  tracers: [...BELOW_CASE, "case"],
-  cpu: [...BELOW_CASE, "case", "start", "kinetic", "tracers", "failure"],
-  gpu: [...BELOW_CASE, "case", "start", "kinetic", "tracers", "checks", "failure"],
+  start: FROM_CASE,
+  checks: FROM_CASE,
+  failure: FROM_CASE,
+  cpu: [...FROM_CASE, "failure"],
+  gpu: [...FROM_CASE, "checks", "failure"],
+  ...ofUser("region"),
+  ...ofUser("tracers"),
   analysis: [...BELOW_CASE, "case"],
-  run: [...BELOW_CASE, "case", "kinetic", "tracers", "failure", "analysis"],
+  run: [...BELOW_CASE, "case", "region", "tracers", "failure", "analysis"],
   formats: [...BELOW_CASE, "case", "analysis"],
   plot: ["grid", "analysis", "formats"],
-  launch: [...BELOW_CASE, "case", "start", "checks", "kinetic", "tracers", "cpu", "gpu", "analysis", "run"],
+  launch: [...FROM_CASE, "checks", "region", "tracers", ...BACK_ENDS, "analysis", "run"],
+};
+
+/** The listed folder that a file lies in; none for the files of src/ itself, and for what is outside it. */
+function folderOf(file) {
+  const path = relative(join(import.meta.dirname, "src"), file).replaceAll(sep, "/");
+  if (path === "index.js" || path.startsWith("../examples/")) return "the library's entry";
+  return Object.keys(MAY_IMPORT)
+    .filter((folder) => path.startsWith(`${folder}/`))
+    .sort((a, b) => b.length - a.length)[0];
+}
+
+const direction = {
+  create: ({ filename, report }) => ({
+    "ImportDeclaration, ExportNamedDeclaration[source]"({ source }) {
+      if (!source.value.startsWith(".")) return;
+      const [from, to] = [filename, join(dirname(filename), source.value)].map(folderOf);
+      if (from && to && from !== to && !MAY_IMPORT[from].includes(to))
+        report({ node: source, message: `This is against the flow of data: ${from} may not import ${to}.` });
+    },
+  }),
 };
 
 const noHarness = { regex: "/(harness|bench|tests)/", message: "The library knows nothing of what drives it." };
 const noNode = { regex: "^node:|/node/|^(webgpu|koffi|h5wasm)", message: "Only src/node may use Node." };
 const forbid = (...patterns) => ({ "no-restricted-imports": ["error", { patterns }] });
-
-const directions = Object.entries(MAY_IMPORT).flatMap(([folder, allowed]) => {
-  const others = [...Object.keys(MAY_IMPORT), "examples"].filter(
-    (other) => other !== folder && !allowed.includes(other),
-  );
-  // From a folder's own subfolders, src/ is two steps up.
-  return ["*", "*/**/*"].map((files, depth) => {
-    const against = {
-      regex: `^(\\.\\./){${depth + 1},}((${others.join("|")})/|index\\.js)`,
-      message: "This is against the flow of data.",
-    };
-    return { files: [`src/${folder}/${files}.ts`], rules: forbid(against, noNode, noHarness) };
-  });
-});
 
 export default defineConfig(
   { ignores: ["dist", "runs"] },
@@ -69,5 +93,5 @@ export default defineConfig(
   },
   { files: ["src/node/**"], rules: forbid(noHarness) },
   { files: ["harness/web/**", "bench/{benchmark,cases,particles,report}.ts"], rules: forbid(noNode) },
-  directions,
+  { files: ["src/**"], plugins: { layout: { rules: { direction } } }, rules: { "layout/direction": "error" } },
 );

@@ -6,7 +6,7 @@ import { GpuStepper } from "../src/gpu/fluids/stepper.js";
 import { describeAdapter } from "../src/gpu/run/device.js";
 import { createSimulation, type SimulationOptions } from "../src/launch/create.js";
 import { warmPlasma } from "../src/launch/push-trial.js";
-import { loadedCount } from "../src/particles/region.js";
+import { loadedCount } from "../src/region/scheme/settings.js";
 import { SOLO } from "../src/run/team.js";
 import { timeSteps } from "../src/timing.js";
 import { type ParticleResult, rateOver, SECONDS, TIMINGS } from "./report.js";

@@ -3,7 +3,7 @@ import type { Case } from "../../src/case/case.js";
 import { multiple } from "../../src/case/steps.js";
 import type { Extremes } from "../../src/checks/extremes.js";
 import { neededSubsteps, widestSide } from "../../src/checks/region-measures.js";
-import { loadedCount, type Region } from "../../src/particles/region.js";
+import { loadedCount, type Region } from "../../src/region/scheme/settings.js";
 import { aligned, brief } from "../../src/words.js";
 import { rangeText } from "./scales.js";
 

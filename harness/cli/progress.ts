@@ -1,6 +1,6 @@
 import type { Case } from "../../src/case/case.js";
 import { cellCount } from "../../src/grid/grid.js";
-import { isAllParticles } from "../../src/particles/region.js";
+import { isAllParticles } from "../../src/region/scheme/settings.js";
 import { particleCount } from "../../src/run/region-balance.js";
 import { lastStep } from "../../src/run/schedule.js";
 import type { Simulation } from "../../src/run/simulation.js";

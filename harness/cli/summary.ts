@@ -5,12 +5,12 @@ import { ownColumnNames } from "../../src/case/quantities.js";
 import { cellCount } from "../../src/grid/grid.js";
 import type { Precision } from "../../src/grid/slabs.js";
 import type { StoredRun } from "../../src/node/folder/open-run.js";
-import { isCoupled } from "../../src/particles/region.js";
-import { FATES, IN_FLIGHT } from "../../src/particles/tracer.js";
 import { closureOf } from "../../src/physics/closures/index.js";
 import { hasHeldCells } from "../../src/physics/model.js";
+import { isCoupled } from "../../src/region/scheme/settings.js";
 import { energyBudget, type History, uncounted } from "../../src/run/budget.js";
 import { type RegionBalance, regionBalance } from "../../src/run/region-balance.js";
+import { FATES, IN_FLIGHT } from "../../src/tracers/scheme/tracer.js";
 import { brief } from "../../src/words.js";
 
 export interface Summary {

@@ -1,4 +1,4 @@
-// The twin of src/particles/tracer.ts. A tracer is two quads: its place and the number of its cell; and u, with a word
+// The twin of src/tracers/scheme/tracer.ts. A tracer is two quads: its place and the number of its cell; and u, with a word
 // that has its fate in four bits and the step of its end in the rest. The host adds the grid's `widthsOf` and `facesOf`.
 
 struct Tracer { cell: vec3i, place: vec3f, u: vec3f, fate: u32 }

@@ -2,7 +2,7 @@
 import type { Case } from "../case/case.js";
 import { NATURE } from "../case/sections/units.js";
 import { AXES } from "../grid/grid.js";
-import { IN_BODY, IN_FLIGHT, LOST } from "../particles/tracer.js";
+import { IN_BODY, IN_FLIGHT, LOST } from "../tracers/scheme/tracer.js";
 import type { Table } from "./formulas.js";
 
 export const ENDINGS = ["in flight", "in a body", "past an end", "in too strong a field"] as const;

@@ -3,25 +3,24 @@ import type { Scope } from "../formula/program.js";
 import { type Box, createGrid, crossingRate, type Grid } from "../grid/grid.js";
 import type { Gridded } from "../grid/gridded.js";
 import { stableStep } from "../grid/stability.js";
-import { takenBox } from "../particles/coupling.js";
-import { isAllParticles, isCoupled, Mesh, type Region } from "../particles/region.js";
-import { longestSubstep, readRegion } from "./sections/kinetic.js";
-import { multiple, stepsToReach } from "./steps.js";
 import { ghostsOf } from "../physics/limiters.js";
 import type { Model } from "../physics/model.js";
+import { takenBox } from "../region/scheme/coupling.js";
+import { Mesh } from "../region/scheme/mesh.js";
+import { isAllParticles, isCoupled, type Region } from "../region/scheme/settings.js";
 import { brief } from "../words.js";
+import { type PowerColumn, powerColumns } from "./powers.js";
+import { type CountColumn, countColumns, type HistoryColumn, regionColumns, stateScope } from "./quantities.js";
 import { checkDocument } from "./schema/check.js";
-import { decodeCase } from "./syntax/decode.js";
-import { documentText, type Node, nodeOf, tableOf } from "./syntax/document.js";
 import { LIMITS } from "./schema/limits.js";
 import { overrideEntries, type Overrides, strayOverrides, withKey } from "./schema/overrides.js";
-import { type PowerColumn, powerColumns } from "./powers.js";
-import { type CountColumn, countColumns, regionColumns, type HistoryColumn, stateScope } from "./quantities.js";
 import { type Control, readControls } from "./sections/controls.js";
 import { type DistributionSetting, readDistributions } from "./sections/distributions.js";
+import type { Entry } from "./sections/entry.js";
 import { type ModelChange, readEvents } from "./sections/events.js";
 import { readGrid } from "./sections/grid.js";
 import type { InitialState } from "./sections/initial.js";
+import { longestSubstep, readRegion } from "./sections/kinetic.js";
 import { type Lesson, readLesson } from "./sections/lesson.js";
 import { type CaseModel, readModel } from "./sections/model.js";
 import {
@@ -32,11 +31,13 @@ import {
   type SnapshotFields,
 } from "./sections/output.js";
 import { type Probe, readProbes } from "./sections/probes.js";
-import type { Entry } from "./sections/entry.js";
 import { rootOf } from "./sections/root.js";
 import { readTracers, type TracerSet } from "./sections/tracers.js";
-import { readDocument } from "./syntax/toml.js";
 import { readUnits, type Scales } from "./sections/units.js";
+import { multiple, stepsToReach } from "./steps.js";
+import { decodeCase } from "./syntax/decode.js";
+import { documentText, type Node, nodeOf, tableOf } from "./syntax/document.js";
+import { readDocument } from "./syntax/toml.js";
 
 /** @internal Values that replace the initial formulas at t = 0. */
 export interface StartData {

@@ -4,7 +4,7 @@ import { evaluate, type Inputs } from "../formula/evaluate.js";
 import type { Program } from "../formula/program.js";
 import { type Box, cellAt, cellOf, centre, describePosition, type Grid, product, triple } from "../grid/grid.js";
 import { allPlanes, blockRanges, partOn } from "../grid/slabs.js";
-import type { Region } from "../particles/region.js";
+import type { Region } from "../region/scheme/settings.js";
 import { brief } from "../words.js";
 import type { Case } from "./case.js";
 import { STEP } from "./sections/sources.js";

@@ -6,8 +6,9 @@ import { InputError, type Problem } from "../errors.js";
 import { cellCount, type Grid, product } from "../grid/grid.js";
 import { SUMS } from "../particles/moments.js";
 import { PARTICLE } from "../particles/particle.js";
-import { isCoupled, loadedCount, Mesh, type Region, SKIN_DEPTH } from "../particles/region.js";
 import { type Layout, quadCount } from "../physics/layout.js";
+import { Mesh } from "../region/scheme/mesh.js";
+import { isCoupled, loadedCount, type Region, SKIN_DEPTH } from "../region/scheme/settings.js";
 import { brief, byteSize } from "../words.js";
 
 type Backend = "gpu" | "cpu";

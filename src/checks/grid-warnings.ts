@@ -3,7 +3,7 @@ import type { Case } from "../case/case.js";
 import { stepsToReach } from "../case/steps.js";
 import { AXES, crossingRate, face, isStretched, width } from "../grid/grid.js";
 import { stableStep } from "../grid/stability.js";
-import { isAllParticles } from "../particles/region.js";
+import { isAllParticles } from "../region/scheme/settings.js";
 import { brief } from "../words.js";
 
 /** The longest step that is stable before and after every event. */

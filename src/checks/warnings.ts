@@ -2,12 +2,12 @@
 import type { Case } from "../case/case.js";
 import { crossingRate } from "../grid/grid.js";
 import type { Precision } from "../grid/slabs.js";
-import { isAllParticles } from "../particles/region.js";
+import { isAllParticles } from "../region/scheme/settings.js";
+import { wallWarnings } from "../start/data.js";
 import { brief } from "../words.js";
 import { backgroundWarnings } from "./background.js";
 import { bodyWarnings } from "./bodies.js";
 import { conductionWarnings } from "./conduction.js";
-import { wallWarnings } from "../start/data.js";
 import { driverWarnings, probeWarnings, refuseFastRates } from "./drivers.js";
 import { type Extremes, wasSeen } from "./extremes.js";
 import { idleAxisWarnings, stepWarnings, widthWarnings } from "./grid-warnings.js";

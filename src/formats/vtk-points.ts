@@ -1,6 +1,6 @@
 /** Saved particles as the points of VTK's XML polygonal data, in f64. */
 import type { StateInfo } from "../analysis/frame.js";
-import { SAVED } from "../analysis/region.js";
+import { SAVED } from "../analysis/particles.js";
 import { type ByteSink, bytesOf, type ByteSource, floatsOf, FormatError, readExactly, utf8 } from "./bytes.js";
 import { DATA_START, FOOTER, offsetsOf, opening, readHeader, SIZE_BYTES } from "./vtk.js";
 

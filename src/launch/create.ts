@@ -1,36 +1,36 @@
 /** Puts a case on a back end: the one place that knows all the steppers. */
-import { checkCapacity, runBytes } from "../checks/capacity.js";
 import type { Case } from "../case/case.js";
 import { refuseOverlaps } from "../case/overlaps.js";
 import { placeOf } from "../case/syntax/document.js";
-import { initialBlocks } from "../start/initial.js";
-import { type InitialArrays, withArrays } from "../start/data.js";
+import { checkCapacity, runBytes } from "../checks/capacity.js";
 import { mergeExtremes } from "../checks/extremes.js";
 import { stepWarnings } from "../checks/grid-warnings.js";
 import { Survey } from "../checks/survey.js";
 import { startWarnings } from "../checks/warnings.js";
 import type { Helper } from "../cpu/crew.js";
-import { CpuRegion } from "../cpu/region.js";
-import { CpuTracers } from "../cpu/tracers.js";
-import { GpuTracers } from "../gpu/tracers/stepper.js";
-import { GpuRegion } from "../gpu/particles/stepper.js";
-import { KineticRegion } from "../kinetic/region.js";
-import { isAllParticles } from "../particles/region.js";
 import { CpuStepper } from "../cpu/stepper.js";
 import { InputError } from "../errors.js";
 import { builtStepper, firstBuilding, firstWorking } from "../gpu/fluids/attempts.js";
-import { describeAdapter } from "../gpu/run/device.js";
 import { KERNEL_NAMES, type KernelName, kernelShape } from "../gpu/fluids/kernels.js";
 import { planStorage, STORAGE_NAMES, type StorageName } from "../gpu/fluids/plan.js";
 import { GpuStepper } from "../gpu/fluids/stepper.js";
-import { rankKernels, type KernelMemory } from "../gpu/fluids/tuning.js";
+import { type KernelMemory, rankKernels } from "../gpu/fluids/tuning.js";
+import { describeAdapter } from "../gpu/run/device.js";
 import type { Block, Planes } from "../grid/slabs.js";
 import { noCounts } from "../physics/finish.js";
+import { CpuRegion } from "../region/cpu/stepper.js";
+import { GpuRegion } from "../region/gpu/stepper.js";
+import { KineticRegion } from "../region/part.js";
+import { isAllParticles } from "../region/scheme/settings.js";
 import { type Progress, Simulation } from "../run/simulation.js";
 import { byLeader, SOLO, type Team, together } from "../run/team.js";
+import { type InitialArrays, withArrays } from "../start/data.js";
+import { initialBlocks } from "../start/initial.js";
 import type { LocalStepper, Sections } from "../stepper.js";
+import { CpuTracers } from "../tracers/cpu/stepper.js";
+import { GpuTracers } from "../tracers/gpu/stepper.js";
 import { checkTracers } from "../tracers/load.js";
-import { type TracerHost, Tracers } from "../tracers/tracers.js";
+import { type TracerHost, Tracers } from "../tracers/part.js";
 import { kernelForParticles } from "./push-trial.js";
 
 /** @internal A stored state to go on from. */

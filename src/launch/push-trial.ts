@@ -3,7 +3,7 @@ import { type Case, parseCase } from "../case/case.js";
 import { type KernelName, kernelNamed } from "../gpu/fluids/kernels.js";
 import { type KernelRequest, memoryKey, quickerShape, TRIAL_SECONDS, WORTH_A_TRIAL } from "../gpu/fluids/tuning.js";
 import { describeAdapter } from "../gpu/run/device.js";
-import { loadedCount } from "../particles/region.js";
+import { loadedCount } from "../region/scheme/settings.js";
 import type { Simulation } from "../run/simulation.js";
 import { timeSteps } from "../timing.js";
 

@@ -11,7 +11,7 @@ import { colourScale, undrawable } from "./colours.js";
 import { fluxLines } from "./field-lines.js";
 import { linePanel, paddedRange, type Series } from "./lines.js";
 import { mapPanel, type Overlay } from "./map.js";
-import { regionOutline } from "./region.js";
+import { regionOutline } from "./outline.js";
 import { streamLines, withShares } from "./stream-lines.js";
 import { type Panel, withNotes } from "./svg.js";
 

@@ -1,7 +1,7 @@
 /** The time loop of a whole run: history rows, snapshots and checkpoints, each on its schedule. */
-import { wholeSteps } from "../case/steps.js";
 import type { StateStream } from "../analysis/frame.js";
-import type { ParticleSnapshot } from "../analysis/region.js";
+import type { ParticleSnapshot } from "../analysis/particles.js";
+import { wholeSteps } from "../case/steps.js";
 import type { Section } from "../stepper.js";
 import { particleSnapshot } from "./particle-snapshot.js";
 import { hasRowAt, lastStep, nextDueStep, outputTimes } from "./schedule.js";

@@ -1,13 +1,20 @@
 /** Takes what a snapshot has beside the fluids. All processes call these, and each gets the whole. */
 import { type Distribution, distributionOf } from "../analysis/distribution.js";
 import { inPrecision, withSnapshotFields } from "../analysis/frame.js";
-import { caseOnRegion, type ParticleSnapshot, type RegionSnapshot, SAVED, SAVED_TRACER } from "../analysis/region.js";
+import {
+  caseOnRegion,
+  type ParticleSnapshot,
+  type RegionSnapshot,
+  SAVED,
+  SAVED_TRACER,
+} from "../analysis/particles.js";
 import type { DistributionSetting } from "../case/sections/distributions.js";
 import { allPlanes, type Block } from "../grid/slabs.js";
 import { ID, PARTICLE, WEIGHT } from "../particles/particle.js";
-import { FATE, phaseOf, TRACER } from "../particles/tracer.js";
+import { phaseOf } from "../particles/phase.js";
 import { joined, type View } from "../stepper.js";
 import { lastTimeOf } from "../tracers/orbits.js";
+import { FATE, TRACER } from "../tracers/scheme/tracer.js";
 import type { Simulation } from "./simulation.js";
 
 /** Where a simulation's `look` has found a time. */

@@ -1,6 +1,6 @@
 /** What a run kept since its region of particles started, and how many particles it moves. */
 import type { Case } from "../case/case.js";
-import { isCoupled, loadedCount } from "../particles/region.js";
+import { isCoupled, loadedCount } from "../region/scheme/settings.js";
 import { energyBudget, type History } from "./budget.js";
 
 /** As run.json holds it. */

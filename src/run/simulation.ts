@@ -1,24 +1,24 @@
+import type { Distribution } from "../analysis/distribution.js";
+import { Frame, type StateStream, withSnapshotFields } from "../analysis/frame.js";
+import { particleColumns, particleOwner, SAVED_TRACER } from "../analysis/particles.js";
 import { type Case, modelAt, outputTime } from "../case/case.js";
 import { finishColumns } from "../case/history-passes.js";
 import { builtInColumns } from "../case/quantities.js";
 import { multiple, remainder, wholeSteps } from "../case/steps.js";
 import { InputError } from "../errors.js";
-import type { Model } from "../physics/model.js";
-import type { Distribution } from "../analysis/distribution.js";
-import { particleColumns, particleOwner, SAVED_TRACER } from "../analysis/region.js";
-import { Frame, type StateStream, withSnapshotFields } from "../analysis/frame.js";
+import { faultError } from "../failure/message.js";
 import { hasDifferences } from "../formula/differences.js";
 import { type Block, joinBlocks } from "../grid/slabs.js";
+import type { Model } from "../physics/model.js";
+import type { KineticRegion } from "../region/part.js";
 import type { BackendInfo, Health, Part, Section, Stepper, View } from "../stepper.js";
+import type { Tracers } from "../tracers/part.js";
 import { brief, quoted } from "../words.js";
-import { faultError } from "../failure/message.js";
-import type { KineticRegion } from "../kinetic/region.js";
 import { measureOnHost } from "./host-history.js";
 import { Pace } from "./pace.js";
 import { savedRows, type Sight, takeDistribution, tracerRows } from "./particle-snapshot.js";
 import { probeColumns, sampleProbe } from "./probes.js";
 import { outputTimes } from "./schedule.js";
-import type { Tracers } from "../tracers/tracers.js";
 import type { Team } from "./team.js";
 
 // Some browsers lack this symbol; compilers then look for the registered one.

@@ -3,20 +3,10 @@ import type { CaseModel } from "../case/sections/model.js";
 import { type Pointwise, pointwise } from "../formula/pointwise.js";
 import { AXES, centreDistance, type Grid, width } from "../grid/grid.js";
 import { CELL, MOMENTUM, PLACE } from "../particles/particle.js";
+import { coordinateOf, indexAlong } from "../particles/phase.js";
 import { lorentzFactor, push } from "../particles/push.js";
-import {
-  coordinateOf,
-  ENDED,
-  FATE,
-  IN_BODY,
-  IN_FLIGHT,
-  indexAlong,
-  LOST,
-  MOST_TRACER_SUBSTEPS,
-  MOST_TURN,
-  PAST_END,
-} from "../particles/tracer.js";
 import { dot, squared, type Vector, vectors } from "../physics/variables.js";
+import { ENDED, FATE, IN_BODY, IN_FLIGHT, LOST, MOST_TRACER_SUBSTEPS, MOST_TURN, PAST_END } from "./scheme/tracer.js";
 
 type Cell = [number, number, number];
 

@@ -4,18 +4,19 @@ import type { TracerSet } from "../case/sections/tracers.js";
 import { placeOf } from "../case/syntax/document.js";
 import { InputError } from "../errors.js";
 import { pointwise } from "../formula/pointwise.js";
-import { constantProgram } from "../formula/rewrite.js";
 import type { Program } from "../formula/program.js";
+import { constantProgram } from "../formula/rewrite.js";
 import { AXES, cellAt, face, type Grid, product, triple, width } from "../grid/grid.js";
 import { type Block, columnsOf, planeCells } from "../grid/slabs.js";
 import { loadPair } from "../particles/load.js";
 import { CELL, MOMENTUM, PARTICLE, PLACE, WEIGHT } from "../particles/particle.js";
+import { positionOf } from "../particles/phase.js";
 import { cellKey, normals } from "../particles/random.js";
-import { positionOf, TRACER } from "../particles/tracer.js";
 import { PRESSURE, RHO, U } from "../physics/layout.js";
 import { states, totalField, type Vector, vectors } from "../physics/variables.js";
 import { brief } from "../words.js";
 import { evenPlaces } from "./places.js";
+import { TRACER } from "./scheme/tracer.js";
 
 /** Those of a set that are tried before a run. */
 const TRIED = 1024;

@@ -3,8 +3,9 @@ import type { Case } from "../case/case.js";
 import type { TracerSet } from "../case/sections/tracers.js";
 import { multiple } from "../case/steps.js";
 import { MOMENTUM } from "../particles/particle.js";
+import { phaseOf } from "../particles/phase.js";
 import { kineticEnergy } from "../particles/push.js";
-import { ENDED, FATE, IN_FLIGHT, phaseOf, TRACER } from "../particles/tracer.js";
+import { ENDED, FATE, IN_FLIGHT, TRACER } from "./scheme/tracer.js";
 
 /** A tracer that has ended has one last row, with the time of its end. `step` is that of the history's row. */
 export const ORBIT_COLUMNS = ["t", "step", "id", "x", "y", "z", "vx", "vy", "vz", "energy", "fate"] as const;

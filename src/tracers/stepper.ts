@@ -2,8 +2,8 @@
 import type { Grid } from "../grid/grid.js";
 import { planeCells, type Planes } from "../grid/slabs.js";
 import type { Census } from "../particles/histogram.js";
-import { TRACER } from "../particles/tracer.js";
 import type { StepAt } from "../step.js";
+import { TRACER } from "./scheme/tracer.js";
 
 /** A tracer on its way between processes, or to a checkpoint, has its id in front. */
 export const NUMBERED = 1 + TRACER;

@@ -10,7 +10,7 @@ import { withVariables } from "../../src/node/export/netcdf-variables.js";
 import { exportParticles } from "../../src/node/export/particles.js";
 import { resumeRun } from "../../src/node/folder/resume.js";
 import { openRun, readExport, runCase } from "../../src/node/index.js";
-import { regionOutline } from "../../src/plot/region.js";
+import { regionOutline } from "../../src/plot/outline.js";
 import { caseFile, checkpointsOf, exits, recordOf, resultsOf, scratch, sixmoment, textOf } from "../support/cli.js";
 import { drifting, EMBEDDED, FAILING } from "../support/kinetic.js";
 

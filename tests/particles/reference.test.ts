@@ -1,15 +1,15 @@
 // The expected values are identities of the method, and the motion of a charge in uniform fields.
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { CpuParticles } from "../../src/cpu/particles.js";
 import { parseCase } from "../../src/index.js";
-import { clearOnWalls, divergence } from "../../src/particles/fields.js";
-import { filtered } from "../../src/particles/filter.js";
-import { PairLoader } from "../../src/particles/load.js";
 import { fluidOf, momentsOf, SUMS } from "../../src/particles/moments.js";
 import { MOMENTUM, PARTICLE } from "../../src/particles/particle.js";
 import { lorentzFactor, push } from "../../src/particles/push.js";
-import { Mesh } from "../../src/particles/region.js";
+import { CpuParticles } from "../../src/region/cpu/particles.js";
+import { clearOnWalls, divergence } from "../../src/region/scheme/fields.js";
+import { filtered } from "../../src/region/scheme/filter.js";
+import { PairLoader } from "../../src/region/scheme/loader.js";
+import { Mesh } from "../../src/region/scheme/mesh.js";
 import { PLAIN } from "../support/cases.js";
 import { largest, total } from "../support/frames.js";
 

@@ -5,7 +5,7 @@
 import type { Case } from "../../../src/case/case.js";
 import { longestSubstep } from "../../../src/case/sections/kinetic.js";
 import { cellCount, product } from "../../../src/grid/grid.js";
-import { isCoupled, type Region } from "../../../src/particles/region.js";
+import { isCoupled, type Region } from "../../../src/region/scheme/settings.js";
 
 /** The seconds that a device takes over a unit of work, and over a step that has none. */
 export interface Speed {

@@ -1,6 +1,6 @@
 import { BadStateError, InputError } from "../../../src/errors.js";
 import { cellCount } from "../../../src/grid/grid.js";
-import { loadedCount } from "../../../src/particles/region.js";
+import { loadedCount } from "../../../src/region/scheme/settings.js";
 import { lastStep } from "../../../src/run/schedule.js";
 import { historyNames } from "../../../src/run/simulation.js";
 import { valueAt } from "../picture/sampling.js";

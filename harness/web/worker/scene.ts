@@ -7,7 +7,7 @@ import { inputsOf } from "../../../src/formula/program.js";
 import { AXES, centre, type Cut, product, wholeBox, withExtent } from "../../../src/grid/grid.js";
 import { allPlanes } from "../../../src/grid/slabs.js";
 import { bodyOutlines } from "../../../src/plot/bodies.js";
-import { regionOutline } from "../../../src/plot/region.js";
+import { regionOutline } from "../../../src/plot/outline.js";
 import { thinned } from "../picture/sampling.js";
 import type { Picture, Samples, ViewRequest } from "../protocol.js";
 import { describeField, inUnits } from "./units.js";

@@ -1,18 +1,19 @@
 /** The particles and the tracers that are drawn over a map. */
 import { orbitSetOf } from "../../../src/analysis/orbits.js";
-import { particleColumns } from "../../../src/analysis/region.js";
+import { particleColumns } from "../../../src/analysis/particles.js";
 import type { SectionAxis } from "../../../src/analysis/section.js";
 import { NATURE } from "../../../src/case/sections/units.js";
 import { columnsByName } from "../../../src/formats/table.js";
 import { AXES, type Cut } from "../../../src/grid/grid.js";
 import { MOMENTUM } from "../../../src/particles/particle.js";
+import { positionOf } from "../../../src/particles/phase.js";
 import { kineticEnergy } from "../../../src/particles/push.js";
-import { FATE, IN_FLIGHT, positionOf, TRACER } from "../../../src/particles/tracer.js";
 import { extentOf } from "../../../src/plot/axes.js";
 import { orbitGeometry } from "../../../src/plot/orbit-geometry.js";
 import { savedRows, type Sight } from "../../../src/run/particle-snapshot.js";
 import type { Simulation } from "../../../src/run/simulation.js";
 import { ORBIT_COLUMNS } from "../../../src/tracers/orbits.js";
+import { FATE, IN_FLIGHT, TRACER } from "../../../src/tracers/scheme/tracer.js";
 import type { Swarm, ViewRequest } from "../protocol.js";
 
 /** About how many of a fluid's particles are drawn, and the most of a set's tracers. */

@@ -1,10 +1,10 @@
 /** A fluid's saved particles, or a set of tracers, as a file for other programs. */
 import type { File } from "h5wasm";
-import { particleOwner, SAVED, SAVED_TRACER } from "../../analysis/region.js";
+import { particleOwner, SAVED, SAVED_TRACER } from "../../analysis/particles.js";
 import type { Case } from "../../case/case.js";
 import { InputError, RunError } from "../../errors.js";
 import { unitOf } from "../../formats/parameters.js";
-import { FATES } from "../../particles/tracer.js";
+import { FATES } from "../../tracers/scheme/tracer.js";
 import { fromText } from "../folder/files.js";
 import type { StoredRun } from "../folder/open-run.js";
 import { checkTargets, type ExportFormat, type ExportOptions, writeResult } from "./export.js";

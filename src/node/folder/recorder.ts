@@ -1,7 +1,11 @@
 import { join } from "node:path";
+import { type Distribution, shareOutside } from "../../analysis/distribution.js";
+import type { StateInfo, StateStream } from "../../analysis/frame.js";
+import { type ParticleSnapshot, SAVED_TRACER } from "../../analysis/particles.js";
 import type { Case } from "../../case/case.js";
 import { BadStateError, messageOf, RunError } from "../../errors.js";
 import { writeCheckpoint } from "../../formats/checkpoint.js";
+import { distributionsText } from "../../formats/distributions.js";
 import {
   filesBeside,
   seriesText,
@@ -11,9 +15,8 @@ import {
   snapshotStem,
 } from "../../formats/series.js";
 import { columnsByName, tableText } from "../../formats/table.js";
-import { distributionsText } from "../../formats/distributions.js";
-import { parallelImageText, writeImage } from "../../formats/vtk.js";
 import { writePoints } from "../../formats/vtk-points.js";
+import { parallelImageText, writeImage } from "../../formats/vtk.js";
 import { cellCount } from "../../grid/grid.js";
 import { allPlanes, type Block } from "../../grid/slabs.js";
 import type { Recorder } from "../../run/loop.js";
@@ -21,9 +24,6 @@ import { probeColumns } from "../../run/probes.js";
 import { particleCount, regionBalance } from "../../run/region-balance.js";
 import { historyNames, type Progress, type Simulation } from "../../run/simulation.js";
 import type { Section } from "../../stepper.js";
-import type { StateInfo, StateStream } from "../../analysis/frame.js";
-import { type Distribution, shareOutside } from "../../analysis/distribution.js";
-import { type ParticleSnapshot, SAVED_TRACER } from "../../analysis/region.js";
 import { ORBIT_COLUMNS } from "../../tracers/orbits.js";
 import { brief } from "../../words.js";
 import { fromSink, fromText, makeFolder, type Maker, writeWhole } from "./files.js";
