@@ -18,6 +18,7 @@ import { requestDevice } from "../src/gpu/run/device.js";
 import { Memory } from "../src/gpu/run/memory.js";
 import { allPlanes } from "../src/grid/slabs.js";
 import { warmPlasma } from "../src/launch/push-trial.js";
+import { speciesFor } from "../src/particles/species.js";
 import { bindingsOf } from "../src/region/gpu/kernels.js";
 import { CouplingTables } from "../src/region/gpu/layout.js";
 import { regionShaders, type RegionTarget } from "../src/region/gpu/shaders.js";
@@ -68,6 +69,7 @@ function compilePush(
     zones,
     grid,
     model,
+    species: speciesFor(model.fluids),
     scales,
     substep: timeStep,
     counts: [],

@@ -81,15 +81,16 @@ export interface Sections {
   read(tag: string): AsyncIterable<Uint8Array>;
 }
 
+/** Values of the history, with the names of their columns. */
+export type Row = readonly (readonly [string, number])[];
+
 /** What is stepped along with the fluids, and has a state of its own. `step` is always the number of whole steps taken. */
 export interface Part {
-  /** The names of its columns in the history. */
-  readonly columns: readonly string[];
   /** Gets ready for the steps from here on, and returns the step at which it must be asked again. */
   prepare(step: number): Promise<number>;
   /** Brings whatever it gives the fluids' state up to date, for an output. */
   show(step: number): Promise<void>;
-  measure(step: number): Promise<number[]>;
+  measure(step: number): Promise<Row>;
   /** This process's sections. No step may be taken until all are read, so nothing need be copied. */
   save(step: number): AsyncIterable<Section>;
   restore(sections: Sections, step: number): Promise<void>;

@@ -14,8 +14,8 @@ fn placeOfPair(key: u32, pair: u32) -> vec3u {
 }
 
 // Three standard normal numbers, by Box and Muller's method.
-fn normals(key: u32, pair: u32, fluid: u32) -> vec3f {
-  let own = mixBits(mixBits(key + 3 + fluid) + pair);
+fn normals(key: u32, pair: u32, species: u32) -> vec3f {
+  let own = mixBits(mixBits(key + 3 + species) + pair);
   let drawn = (vec4f(vec4(mixBits(own), mixBits(own + 1), mixBits(own + 2), mixBits(own + 3)) >> vec4u(9)) + 0.5) * (1.0 / PLACES);
   let radii = sqrt(max(vec2f(), -2 * log(drawn.xz)));
   let angles = 6.283185307179586 * drawn.yw;

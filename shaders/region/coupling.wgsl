@@ -34,7 +34,7 @@ fn cellsRound(cell: vec3i, place: vec3f) -> Round {
 fn blendWindow(invocation: Invocation) {
   let at = threadNumber(invocation);
   if (at < WINDOW_END_AT) {
-    setFloat(MIDDLE_AT + at, mix(window[at], window[WINDOW_END_AT + at], job.share));
+    setFloat(MIDDLE_AT + at, mix(window[at], window[WINDOW_END_AT + at], job.progress));
   }
 }
 

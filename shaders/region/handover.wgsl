@@ -53,12 +53,12 @@ fn symmetric(a: vec3f, b: vec3f) -> vec3f {
 }
 
 // Each node's sums are moved from its own frame to that of the first which has any particles.
-fn meansOf(fluid: u32, cell: vec3i) -> Means {
+fn meansOf(species: u32, cell: vec3i) -> Means {
   let taps = tapsOf(cell, vec3(2));
   var means: Means;
   for (var n = 0u; n < countOf(taps); n++) {
     let tap = tapOf(taps, n);
-    let node = fluid * NODE_COUNT + numberOf(tap.index, NODES);
+    let node = species * NODE_COUNT + numberOf(tap.index, NODES);
     let frame = frameOf(node);
     let at = MOMENTS_AT + SUMS * node;
     let unit = tap.weight * frame.weight;
@@ -120,7 +120,7 @@ fn takeState(invocation: Invocation) {
     B += meanOf(BACKGROUND_SLOT, taken.xyz);
   }
 
-  for (var s = 0; s < FLUIDS; s++) {
+  for (var s = 0; s < SPECIES; s++) {
     let means = meansOf(s, taken.xyz);
     let slip = means.ofV / means.weight;
     let diagonal = MASS_PER_VOLUME[s] * (means.diagonal - means.ofU * slip);

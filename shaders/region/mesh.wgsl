@@ -1,31 +1,5 @@
-// The twin of src/region/scheme/mesh.ts, and what every kernel of a region binds. The host adds the constants.
+// The twin of src/region/scheme/mesh.ts, and what every kernel of a region binds. The host adds the constants and the job.
 
-// The twin of `Job` in src/region/gpu/kernels.ts.
-struct Job {
-  step: u32,
-  load: u32,
-  // How far the substep's middle is through the step.
-  share: f32,
-  // The things to work on: so many, listed in the tables from there on, or else numbered from 0.
-  count: u32,
-  list: u32,
-  // For a pass over a field: its slots, and the axis.
-  source: u32,
-  destination: u32,
-  axis: u32,
-  // For a bank: its fluid and size, and the pairs in its layers, whose numbers leave firstShare + layer stride over `shares`.
-  fluid: u32,
-  capacity: u32,
-  layers: u32,
-  firstShare: u32,
-  stride: u32,
-  shares: u32,
-  // The first of its places that the skin's particles take, and the most particles with which it can take another step.
-  skinAt: u32,
-  most: u32,
-}
-
-@group(0) @binding(0) var<uniform> job: Job;
 // The first two words of the fluids' status.
 @group(1) @binding(0) var<storage, read_write> status: array<u32, 2>;
 // The fluids' states round the region, at the step's start and at its end.
@@ -34,7 +8,6 @@ struct Job {
 const C2 = LIGHT_SPEED * LIGHT_SPEED;
 // The parts of a cell in which a place is counted.
 const PLACES = 0x800000;
-const NO_LIST = 0xffffffffu;
 const PERIODIC = 0;
 const WALL = 1;
 const COUPLED = 2;
@@ -75,10 +48,6 @@ fn setVector(address: u32, value: vec3f) {
 
 fn addressOf(slot: u32, node: u32) -> u32 {
   return FIELDS_AT + 3 * (slot * NODE_COUNT + node);
-}
-
-fn listed(n: u32) -> u32 {
-  return select(wordAt(select(job.list + n, 0, job.list == NO_LIST)), n, job.list == NO_LIST);
 }
 
 fn along(axis: i32) -> vec3i {

@@ -30,7 +30,7 @@ fn findExtremes(invocation: Invocation) {
     most = max(most, keys);
     least = min(least, keys);
   }
-  let cell = job.fluid * CELL_COUNT + bin % CELL_COUNT;
+  let cell = job.species * CELL_COUNT + bin % CELL_COUNT;
   atomicAdd(&sums[COUNTS_AT + cell], walk.count);
   for (var i = 0; i < 4; i++) {
     atomicMax(&sums[EXTREMES_AT + 7 * cell + i], most[i]);
@@ -58,7 +58,7 @@ fn sumMoments(invocation: Invocation) {
   var frames: array<Frame, CORNERS_A_THREAD>;
   var perUnits: array<vec3f, CORNERS_A_THREAD>;
   for (var c = 0; c < CORNERS_A_THREAD; c++) {
-    nodes[c] = job.fluid * NODE_COUNT + nodeAt(cell + cornerOf(firstCorner + c));
+    nodes[c] = job.species * NODE_COUNT + nodeAt(cell + cornerOf(firstCorner + c));
     frames[c] = frameOf(nodes[c]);
     perUnits[c] = 1 / vec3(max(frames[c].weight, 1e-37), frames[c].spread, frames[c].energy);
   }

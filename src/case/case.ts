@@ -10,7 +10,14 @@ import { Mesh } from "../region/scheme/mesh.js";
 import { isAllParticles, isCoupled, type Region } from "../region/scheme/settings.js";
 import { brief } from "../words.js";
 import { type PowerColumn, powerColumns } from "./powers.js";
-import { type CountColumn, countColumns, type HistoryColumn, regionColumns, stateScope } from "./quantities.js";
+import {
+  type CountColumn,
+  countColumns,
+  type HistoryColumn,
+  regionColumns,
+  type RegionColumns,
+  stateScope,
+} from "./quantities.js";
 import { checkDocument } from "./schema/check.js";
 import { LIMITS } from "./schema/limits.js";
 import { overrideEntries, type Overrides, strayOverrides, withKey } from "./schema/overrides.js";
@@ -63,8 +70,8 @@ export interface Case {
   readonly initial: InitialState;
   /** @internal */
   readonly region?: Region;
-  /** @internal The names of its history columns. */
-  readonly regionColumns: readonly string[];
+  /** @internal */
+  readonly regionColumns?: RegionColumns;
   /** @internal */
   readonly tracers: readonly TracerSet[];
   /** @internal */
@@ -174,7 +181,7 @@ function readCase(
     grid: createGrid({ ...grid, ghosts: Math.max(...models.map(({ scheme }) => ghostsOf(scheme))) }),
     model: beside(model),
     region,
-    regionColumns: region ? regionColumns(model, taken) : [],
+    regionColumns: region && regionColumns(model, taken),
     tracers: readTracers(root.get("tracers"), grid, model, schedule.timeStep, taken),
     distributions: readDistributions(root),
     definitions,

@@ -135,10 +135,26 @@ export function vacantName(name: string, taken: readonly string[]): string {
   return taken.includes(name) ? vacantName(`${name}_`, taken) : name;
 }
 
-/** For each fluid the number of its particles, and their energy; then the region's field energy, and its error in Gauss's law. */
-export function regionColumns({ fluids }: Model, taken: readonly string[]): string[] {
-  const names = fluids.flatMap(({ name }) => [`${name}_particles`, `${name}_particle_energy`]);
-  return [...names, "region_field_energy", "region_gauss_error"].map((name) => vacantName(name, taken));
+/** The names of a region's history columns. The lists have one for each species. */
+export interface RegionColumns {
+  readonly counts: readonly string[];
+  readonly energies: readonly string[];
+  readonly fieldEnergy: string;
+  readonly gaussError: string;
+}
+
+export function regionColumns({ fluids }: Model, taken: readonly string[]): RegionColumns {
+  return {
+    counts: fluids.map(({ name }) => vacantName(`${name}_particles`, taken)),
+    energies: fluids.map(({ name }) => vacantName(`${name}_particle_energy`, taken)),
+    fieldEnergy: vacantName("region_field_energy", taken),
+    gaussError: vacantName("region_gauss_error", taken),
+  };
+}
+
+/** In the history's order. */
+export function regionColumnNames({ counts, energies, fieldEnergy, gaussError }: RegionColumns): string[] {
+  return [...counts.flatMap((count, s) => [count, energies[s]]), fieldEnergy, gaussError];
 }
 
 export function ownColumnNames(history: readonly HistoryColumn[]): string[] {

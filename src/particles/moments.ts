@@ -1,7 +1,7 @@
 /** From particles to a fluid: sums at the nodes, and their means over a fluid's cell. */
 import { closureOf } from "../physics/closures/index.js";
-import { bb } from "../physics/closures/parts.js";
-import { PRESSURE, RHO, U } from "../physics/layout.js";
+import { COLUMNS, ROWS } from "../physics/closures/parts.js";
+import { RHO, U } from "../physics/layout.js";
 import type { Fluid } from "../physics/model.js";
 import { squared, type State, type Vector } from "../physics/variables.js";
 import { MOMENTUM, WEIGHT } from "./particle.js";
@@ -9,10 +9,6 @@ import { lorentzFactor } from "./push.js";
 
 /** A node's sums, of w times: 1; v; u; the six components of (u v + v u)/2; and c² (γ − 1). */
 export const [SUM_V, SUM_U, SUM_UV, SUM_ENERGY, SUMS] = [1, 4, 7, 13, 14];
-
-/** The i and j of those six components. */
-export const ROWS = [0, 0, 0, 1, 1, 2];
-export const COLUMNS = [0, 1, 2, 1, 2, 2];
 
 /** What the particle at `at` adds to the sums, before the weight of a node. */
 export function momentsOf(particles: Float64Array, at: number, c: number, terms: Float64Array): void {
@@ -48,11 +44,6 @@ export function fluidOf(fluid: Fluid, sums: Float64Array, volume: number, B: Vec
     const carried = (sums[SUM_U + i] * w[s + U + COLUMNS[n]] + sums[SUM_U + COLUMNS[n]] * w[s + U + i]) / 2;
     return (fluid.mass * (sums[SUM_UV + n] - carried)) / volume;
   });
-  const p = (P[0] + P[3] + P[5]) / 3;
-  const parallel = P.reduce(
-    (sum, own, n) => sum + (ROWS[n] === COLUMNS[n] ? 1 : 2) * own * bb(B, ROWS[n], COLUMNS[n]),
-    0,
-  );
-  w.set(closure.variables.length === 6 ? P : [p, closure.copies.length > 0 ? p : parallel], s + PRESSURE);
+  closure.fromTensor(P, B, w, s);
   return w[s + RHO] > 0 && closure.isVital(w, s);
 }

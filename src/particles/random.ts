@@ -17,8 +17,8 @@ export function placeOfPair(key: number, pair: number, axis: number, dimensions:
 }
 
 /** Three standard normal numbers, by Box and Muller's method. */
-export function normals(key: number, pair: number, fluid: number, g: Float64Array): void {
-  const own = mix(mix(key + 3 + fluid) + pair);
+export function normals(key: number, pair: number, species: number, g: Float64Array): void {
+  const own = mix(mix(key + 3 + species) + pair);
   const uniform = (n: number): number => ((mix(own + n) >>> 9) + 0.5) / PLACES;
   const radius = Math.sqrt(-2 * Math.log(uniform(0)));
   g[0] = radius * Math.cos(2 * Math.PI * uniform(1));

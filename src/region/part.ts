@@ -1,5 +1,6 @@
 /** A case's region of particles, as a part of a simulation: it starts, shows, measures and checkpoints itself. */
 import type { Case } from "../case/case.js";
+import { regionColumnNames, type RegionColumns } from "../case/quantities.js";
 import { LIMITS } from "../case/schema/limits.js";
 import { multiple } from "../case/steps.js";
 import { BadStateError, InputError } from "../errors.js";
@@ -8,8 +9,9 @@ import { boxOf, columnsOf, overlap, partOn, slabAxis } from "../grid/slabs.js";
 import { type Binning, unitFor, weightsOf } from "../particles/histogram.js";
 import { type Batch, having, portionsOf } from "../particles/particle.js";
 import { lotOf } from "../particles/random.js";
+import { type Species, speciesFor } from "../particles/species.js";
 import { states } from "../physics/variables.js";
-import type { LocalStepper, Part, Section, Sections, Sharing } from "../stepper.js";
+import type { LocalStepper, Part, Row, Section, Sections, Sharing } from "../stepper.js";
 import { brief } from "../words.js";
 import { fieldEnergy, gaussError, greatestFrequency, particleEnergy } from "./measures.js";
 import { tapsOn } from "./scheme/coupling.js";
@@ -45,6 +47,7 @@ const UNSTABLE = 2;
 
 export class KineticRegion implements Part {
   readonly mesh: Mesh;
+  readonly species: readonly Species[];
   private readonly zones: Zones;
   private running?: { readonly stepper: RegionStepper; readonly setting: RegionSetting };
   private shown?: { readonly step: number; state?: Promise<RegionState & { counts: readonly number[] }> };
@@ -56,16 +59,13 @@ export class KineticRegion implements Part {
     private readonly host: RegionHost,
   ) {
     this.mesh = new Mesh(region);
+    this.species = speciesFor(setup.model.fluids);
     this.zones = new Zones(this.mesh, setup.grid);
   }
 
   /** Undefined until it has started. */
   get substeps(): number | undefined {
     return this.running?.setting.scales.substeps;
-  }
-
-  get columns(): readonly string[] {
-    return this.setup.regionColumns;
   }
 
   async prepare(step: number): Promise<number> {
@@ -82,19 +82,24 @@ export class KineticRegion implements Part {
   }
 
   /** Before its start there are no particles, and all are 0. */
-  async measure(step: number): Promise<number[]> {
+  async measure(step: number): Promise<Row> {
+    const columns = this.setup.regionColumns as RegionColumns;
     const { mesh } = this;
     const { model } = this.setup;
     const state = await this.stateAt(step);
-    if (!state) return this.columns.map(() => 0);
+    if (!state) return regionColumnNames(columns).map((name) => [name, 0]);
     this.checkFrequency(state, step);
     if (state.counts.includes(0))
       this.once(
         "empty",
         `At t = ${this.timeOf(step)} the region has no particles of ${model.fluids[state.counts.indexOf(0)].name}. The run goes on.`,
       );
-    const ofFluids = model.fluids.flatMap((_, s) => [state.counts[s], particleEnergy(model, state, s)]);
-    return [...ofFluids, fieldEnergy(mesh, model, state), gaussError(mesh, model, state)];
+    return [
+      ...columns.counts.map((name, s) => [name, state.counts[s]] as const),
+      ...columns.energies.map((name, s) => [name, particleEnergy(model, state, s)] as const),
+      [columns.fieldEnergy, fieldEnergy(mesh, model, state)],
+      [columns.gaussError, gaussError(mesh, model, state)],
+    ];
   }
 
   /** The state as the region's own cells would take it, one column after another. A fluid is NaN where it has no particles. */
@@ -187,7 +192,7 @@ export class KineticRegion implements Part {
         `kinetic.substeps is ${substeps}, and the region needs ${needed} to be stable. Remove it, or raise it.`,
       );
     const counts = setup.model.fluids.map(() => mesh.cellCount * region.particlesPerCell);
-    const fluids = [...new Set(portionsOf(counts.length, this.host.sharing).map(({ fluid }) => fluid))];
+    const fluids = [...new Set(portionsOf(counts.length, this.host.sharing).map(({ species }) => species))];
     const header = { substeps, densities: densest.densities, counts };
     await this.begin(
       header,
@@ -211,6 +216,7 @@ export class KineticRegion implements Part {
       zones,
       grid: setup.grid,
       model: setup.model,
+      species: this.species,
       scales,
       substep: setup.timeStep / scales.substeps,
       B0: backgroundOn(setup, mesh),

@@ -35,11 +35,11 @@ export function* headerSections(header: RegionHeader, { E, B }: Fields, precisio
       yield { tag: "fields", parts: [bytesOf(new (arrayOf(precision))(field.subarray(from, from + PIECE)))] };
 }
 
-/** The fluid and the count, as u32; then each particle's integers, as u32; and then each one's floats. */
-export function particleSection({ fluid, values }: Batch, precision: Precision): Section {
+/** The species and the count, as u32; then each particle's integers, as u32; and then each one's floats. */
+export function particleSection({ species, values }: Batch, precision: Precision): Section {
   const count = values.length / PARTICLE;
   const [integers, floats] = [new Uint32Array(2 + INTEGERS * count), new (arrayOf(precision))(FLOATS * count)];
-  integers.set([fluid, count]);
+  integers.set([species, count]);
   for (let n = 0, at = 0; n < count; n++, at += PARTICLE) {
     integers[2 + INTEGERS * n] = values[at + CELL];
     integers[3 + INTEGERS * n] = values[at + ID] % IDS_A_LOAD;
@@ -50,11 +50,12 @@ export function particleSection({ fluid, values }: Batch, precision: Precision):
 }
 
 /** None if the region had not started. */
-export async function readHeader(sections: Sections, fluids: number): Promise<RegionHeader | undefined> {
+export async function readHeader(sections: Sections, speciesCount: number): Promise<RegionHeader | undefined> {
   for await (const bytes of sections.read("region")) {
     const header = JSON.parse(new TextDecoder().decode(bytes)) as RegionHeader;
     check(
-      Number.isInteger(header.substeps) && [header.counts, header.densities].every((list) => list?.length === fluids),
+      Number.isInteger(header.substeps) &&
+        [header.counts, header.densities].every((list) => list?.length === speciesCount),
     );
     return header;
   }
@@ -73,11 +74,15 @@ export async function readFields(sections: Sections, { nodeCount }: Mesh): Promi
   return { E: both.subarray(0, 3 * nodeCount), B: both.subarray(3 * nodeCount) };
 }
 
-export async function* readParticles(sections: Sections, { cellCount }: Mesh, fluids: number): AsyncGenerator<Batch> {
+export async function* readParticles(
+  sections: Sections,
+  { cellCount }: Mesh,
+  speciesCount: number,
+): AsyncGenerator<Batch> {
   for await (const bytes of sections.read("particle")) {
-    const [fluid, count] = new Uint32Array(copyOf(bytes, 0, 8));
+    const [species, count] = new Uint32Array(copyOf(bytes, 0, 8));
     const [floatsAt, Floats] = [8 + 4 * INTEGERS * count, arrayOf(sections.precision)];
-    check(fluid < fluids && bytes.length === floatsAt + Floats.BYTES_PER_ELEMENT * FLOATS * count);
+    check(species < speciesCount && bytes.length === floatsAt + Floats.BYTES_PER_ELEMENT * FLOATS * count);
     const [integers, floats] = [new Uint32Array(copyOf(bytes, 8, floatsAt)), new Floats(copyOf(bytes, floatsAt))];
     const values = new Float64Array(PARTICLE * count);
     for (let n = 0, at = 0; n < count; n++, at += PARTICLE) {
@@ -86,6 +91,6 @@ export async function* readParticles(sections: Sections, { cellCount }: Mesh, fl
       values[at + ID] = integers[INTEGERS * n + 1] + IDS_A_LOAD * integers[INTEGERS * n + 2];
       for (let v = 0; v < FLOATS; v++) values[at + PLACE + v] = floats[FLOATS * n + v];
     }
-    yield { fluid, values };
+    yield { species, values };
   }
 }

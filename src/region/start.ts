@@ -119,7 +119,7 @@ export function* startParticles(
   mesh: Mesh,
   sample: Sampler,
   B0: Float64Array | undefined,
-  fluids: readonly number[],
+  wanted: readonly number[],
 ): Generator<Batch> {
   const { particlesPerCell, seed, grid } = mesh.region;
   const pairs = particlesPerCell / 2;
@@ -131,7 +131,7 @@ export function* startParticles(
       : 0;
   };
   for (const [first, count, columns] of inRuns(mesh.cellCount * pairs, placeOf, sample)) {
-    const batches = fluids.map((fluid) => ({ fluid, values: new Float64Array(2 * PARTICLE * count) }));
+    const batches = wanted.map((species) => ({ species, values: new Float64Array(2 * PARTICLE * count) }));
     for (let n = 0; n < count; n++) {
       for (let v = 0; v < w.length; v++) w[v] = columns[v * count + n];
       if (!isHealthy(model, w)) {
@@ -142,7 +142,7 @@ export function* startParticles(
         throw new InputError([{ key: "kinetic", message }]);
       }
       loader.moveTo(0, Math.floor((first + n) / pairs), (first + n) % pairs);
-      for (const { fluid, values } of batches) loader.load(fluid, w, values, 2 * PARTICLE * n);
+      for (const { species, values } of batches) loader.load(species, w, values, 2 * PARTICLE * n);
     }
     yield* batches;
   }

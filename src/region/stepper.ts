@@ -2,6 +2,7 @@
 import { cellAt, centre, describePosition, type Grid, product } from "../grid/grid.js";
 import type { Census } from "../particles/histogram.js";
 import type { Batch } from "../particles/particle.js";
+import type { Species } from "../particles/species.js";
 import type { Model } from "../physics/model.js";
 import type { Contribution } from "../step.js";
 import type { Fault, Sharing } from "../stepper.js";
@@ -17,6 +18,7 @@ export interface RegionSetting {
   /** The fluids'. */
   readonly grid: Grid;
   readonly model: Model;
+  readonly species: readonly Species[];
   readonly scales: Scales;
   /** δ */
   readonly substep: number;
@@ -50,7 +52,7 @@ export interface RegionStepper {
   /** Those of the last `show`. */
   readSums(): Promise<Summed>;
   /** The words of a histogram of this process's particles of a fluid. */
-  count(census: Census, fluid: number, step: number): Promise<Float64Array>;
+  count(census: Census, species: number, step: number): Promise<Float64Array>;
   /** This process's; or of those at least all whose lot is under `share`. No step may be taken until all are read. */
   particles(step: number, share?: number): AsyncIterable<Batch>;
 }

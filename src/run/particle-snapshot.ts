@@ -28,10 +28,10 @@ export interface Sight {
 export async function savedRows({ region, setup, step, team }: Simulation, count?: number): Promise<Float64Array> {
   const own: number[] = [];
   if (region)
-    for await (const { fluid, values } of region.savedParticles(step, count))
+    for await (const { species, values } of region.savedParticles(step, count))
       for (let at = 0; at < values.length; at += PARTICLE) {
         const phase = phaseOf(region.mesh.region.grid, setup.model.lightSpeed, values, at);
-        own.push(fluid, values[at + ID], ...phase, values[at + WEIGHT]);
+        own.push(species, values[at + ID], ...phase, values[at + WEIGHT]);
       }
   const [all, { length }] = [joined(Float64Array.from(own), team), SAVED];
   const starts = Array.from({ length: all.length / length }, (_, n) => length * n);

@@ -18,33 +18,27 @@ export interface RegionBalance {
   readonly gauss_error: readonly [number, number];
 }
 
-function columnsOf({ regionColumns }: Case): { counts: string[]; energies: string[]; gauss: string } {
-  const [ofFluids, [field, gauss]] = [regionColumns.slice(0, -2), regionColumns.slice(-2)];
-  const [counts, energies] = [0, 1].map((kind) => ofFluids.filter((_, n) => n % 2 === kind));
-  return { counts, energies: [...energies, field], gauss };
-}
-
 /** Those that a row of the history counts, or else those that the region starts with. */
 export function particleCount(setup: Case, row: Record<string, number> = {}): number {
-  if (!setup.region) return 0;
-  const counted = columnsOf(setup).counts.reduce((sum, name) => sum + row[name], 0);
+  if (!setup.regionColumns) return 0;
+  const counted = setup.regionColumns.counts.reduce((sum, name) => sum + row[name], 0);
   return counted || loadedCount(setup);
 }
 
 /** None unless the history has a row with the region. */
 export function regionBalance(setup: Case, history: History): RegionBalance | undefined {
-  const { region, model } = setup;
+  const { region, regionColumns, model } = setup;
   const first = history.get("step")?.findIndex((step) => step >= (region?.startStep ?? Infinity)) ?? -1;
-  if (!region || first < 0) return undefined;
+  if (!region || !regionColumns || first < 0) return undefined;
   const since = new Map([...history].map(([name, values]) => [name, values.subarray(first)]));
   const ends = (...names: string[]): [number, number] => {
     const [start, end] = [0, -1].map((row) => names.reduce((sum, name) => sum + (since.get(name)?.at(row) ?? NaN), 0));
     return [start, end];
   };
-  const { energies, gauss } = columnsOf(setup);
-  const common = { since: ends("t")[0], gauss_error: ends(gauss) };
+  const { energies, fieldEnergy, gaussError } = regionColumns;
+  const common = { since: ends("t")[0], gauss_error: ends(gaussError) };
   if (!isCoupled(region)) {
-    const [start, end] = ends(...energies);
+    const [start, end] = ends(...energies, fieldEnergy);
     return { ...common, start_energy: start, energy_change: end - start };
   }
   const [start, end] = ends(...model.fluids.map(({ name }) => `${name}_mass`));

@@ -3,7 +3,7 @@ import { Frame, type StateStream, withSnapshotFields } from "../analysis/frame.j
 import { particleColumns, particleOwner, SAVED_TRACER } from "../analysis/particles.js";
 import { type Case, modelAt, outputTime } from "../case/case.js";
 import { finishColumns } from "../case/history-passes.js";
-import { builtInColumns } from "../case/quantities.js";
+import { builtInColumns, regionColumnNames } from "../case/quantities.js";
 import { multiple, remainder, wholeSteps } from "../case/steps.js";
 import { InputError } from "../errors.js";
 import { faultError } from "../failure/message.js";
@@ -38,7 +38,7 @@ export function historyNames({ history, model, counts, powers, regionColumns, tr
     "t",
     "step",
     ...names.toSpliced(builtInColumns(model).length, 0, ...counts.map(({ name }) => name)),
-    ...regionColumns,
+    ...(regionColumns ? regionColumnNames(regionColumns) : []),
     ...tracers.flatMap(({ columns }) => columns),
   ];
 }
@@ -135,7 +135,7 @@ export class Simulation {
       ...counts.map(({ name, index }) => [name, counted[index]] as const),
       ...powers.map(({ name }, index) => [name, gains[index]] as const),
     ]);
-    for (const part of this.parts) (await part.measure(step)).forEach((value, n) => values.set(part.columns[n], value));
+    for (const part of this.parts) for (const [name, value] of await part.measure(step)) values.set(name, value);
     return Object.fromEntries(historyNames(this.setup).map((name) => [name, values.get(name) as number]));
   }
 

@@ -7,7 +7,15 @@ import { type Binning, unitFor, weightsOf } from "../particles/histogram.js";
 import { CELL, MOMENTUM, WEIGHT } from "../particles/particle.js";
 import { kineticEnergy } from "../particles/push.js";
 import type { Phase } from "../step.js";
-import { joined, type LocalStepper, type Part, type Section, type Sections, type Sharing } from "../stepper.js";
+import {
+  joined,
+  type LocalStepper,
+  type Part,
+  type Row,
+  type Section,
+  type Sections,
+  type Sharing,
+} from "../stepper.js";
 import { brief } from "../words.js";
 import { TracerLoader } from "./load.js";
 import { ORBIT_COLUMNS, Orbits } from "./orbits.js";
@@ -39,10 +47,6 @@ export class Tracers implements Part {
     this.orbits = new Orbits(setup, set);
   }
 
-  get columns(): readonly string[] {
-    return this.set.columns;
-  }
-
   async prepare(step: number): Promise<number> {
     if (step < this.set.startStep) return this.set.startStep;
     if (!this.running) await this.begin(await this.load(step), step);
@@ -54,7 +58,7 @@ export class Tracers implements Part {
   }
 
   /** Before their start all are 0. */
-  async measure(step: number): Promise<number[]> {
+  async measure(step: number): Promise<Row> {
     const tracers = (await this.all(step)) ?? new Float64Array();
     let [flying, energy, absorbed, escaped, lost] = [0, 0, 0, 0, 0];
     for (let at = 0; at < tracers.length; at += TRACER) {
@@ -71,7 +75,7 @@ export class Tracers implements Part {
         "lost",
         `${lost} of the tracers ${this.set.name} have ended in a field that turns them by over ${Math.round(MOST_TURN * MOST_TRACER_SUBSTEPS)} radians in a step, or is not finite. Cover a singular field with a [[body]], or lower time.step.`,
       );
-    return [flying, this.set.mass * energy, absorbed, escaped];
+    return [flying, this.set.mass * energy, absorbed, escaped].map((value, n) => [this.set.columns[n], value]);
   }
 
   /** Those of all processes, by their ids; none before their start. */

@@ -1,12 +1,12 @@
-// Copies a run of a bank's particles from or to a buffer, which is bound in place of the bins. `job.list` is its first.
+// Copies a run of a bank's particles from or to a buffer, which is bound in place of the bins.
 
-@group(1) @binding(4) var<storage, read_write> porch: array<u32>;
+@group(1) @binding(4) var<storage, read_write> staging: array<u32>;
 
 @compute @workgroup_size(WORKGROUP)
 fn upload(invocation: Invocation) {
   let n = threadNumber(invocation);
   if (n < 2 * job.count) {
-    writeQuad(2 * job.list + n, vec4(porch[4 * n], porch[4 * n + 1], porch[4 * n + 2], porch[4 * n + 3]));
+    writeQuad(2 * job.first + n, vec4(staging[4 * n], staging[4 * n + 1], staging[4 * n + 2], staging[4 * n + 3]));
   }
 }
 
@@ -14,9 +14,9 @@ fn upload(invocation: Invocation) {
 fn download(invocation: Invocation) {
   let n = threadNumber(invocation);
   if (n < 2 * job.count) {
-    let quad = readQuad(2 * job.list + n);
+    let quad = readQuad(2 * job.first + n);
     for (var i = 0; i < 4; i++) {
-      porch[4 * n + i] = quad[i];
+      staging[4 * n + i] = quad[i];
     }
   }
 }

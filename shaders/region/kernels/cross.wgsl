@@ -3,7 +3,7 @@
 @compute @workgroup_size(WORKGROUP)
 fn crossFaces(invocation: Invocation) {
   let bin = threadNumber(invocation);
-  if (bin >= job.count || hasStopped()) {
+  if (bin >= job.bins || hasStopped()) {
     return;
   }
   if (bin == 0 && atomicExchange(&bank.used, 0) > job.most) {
@@ -11,7 +11,7 @@ fn crossFaces(invocation: Invocation) {
   }
   let number = bin % CELL_COUNT;
   let cell = indexOf(number, CELLS);
-  let charge = CHARGE[job.fluid];
+  let charge = CHARGE[job.species];
   let first = bank.bins[bin].first;
   let last = first + bank.bins[bin].written;
   var overflows = false;

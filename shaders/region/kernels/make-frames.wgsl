@@ -9,7 +9,7 @@ fn unordered(keys: vec4u) -> vec4f {
 @compute @workgroup_size(WORKGROUP)
 fn makeFrames(invocation: Invocation) {
   let n = threadNumber(invocation);
-  if (n >= FLUIDS * NODE_COUNT || hasStopped()) {
+  if (n >= SPECIES * NODE_COUNT || hasStopped()) {
     return;
   }
   let index = indexOf(n % NODE_COUNT, NODES);

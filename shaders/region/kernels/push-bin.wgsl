@@ -3,13 +3,13 @@
 @compute @workgroup_size(WORKGROUP)
 fn pushBank(invocation: Invocation) {
   let bin = threadNumber(invocation);
-  if (bin >= job.count || hasStopped()) {
+  if (bin >= job.bins || hasStopped()) {
     return;
   }
   let cell = indexOf(bin % CELL_COUNT, CELLS);
   let felt = feltIn(cell);
-  let kick = KICK[job.fluid];
-  let charge = CHARGE[job.fluid];
+  let kick = KICK[job.species];
+  let charge = CHARGE[job.species];
   var walk = walkOf(bin);
   let count = min(walk.count, MOST_IN_A_BIN);
   let first = atomicAdd(&bank.used, count);

@@ -10,12 +10,12 @@ fn pushBank(invocation: Invocation) {
   let own = invocation.local / TEAM;
   let lane = invocation.local % TEAM;
   // All threads must reach the barriers, so a team with no bin has no particles.
-  let isAtWork = threadNumber(invocation) / TEAM < job.count && !hasStopped();
-  let bin = min(threadNumber(invocation) / TEAM, job.count - 1);
+  let isAtWork = threadNumber(invocation) / TEAM < job.bins && !hasStopped();
+  let bin = min(threadNumber(invocation) / TEAM, job.bins - 1);
   let cell = indexOf(bin % CELL_COUNT, CELLS);
   let felt = feltIn(cell);
-  let kick = KICK[job.fluid];
-  let charge = CHARGE[job.fluid];
+  let kick = KICK[job.species];
+  let charge = CHARGE[job.species];
   var walk = walkOf(bin);
   let count = select(0, min(walk.count, MOST_IN_A_BIN), isAtWork);
   if (lane == 0) {

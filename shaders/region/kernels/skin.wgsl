@@ -2,21 +2,21 @@
 @compute @workgroup_size(WORKGROUP)
 fn loadSkin(invocation: Invocation) {
   let n = threadNumber(invocation);
-  let slots = (PAIRS + job.shares - 1) / job.shares;
+  let slots = (PAIRS + job.modulus - 1) / job.modulus;
   if (n >= job.count * job.layers * slots || hasStopped()) {
     return;
   }
   let slot = n % slots;
   let layer = n / slots % job.layers;
   let number = listed(n / slots / job.layers);
-  let firstPair = (job.firstShare + layer * job.stride + job.shares - number * PAIRS % job.shares) % job.shares;
+  let firstPair = (job.firstResidue + layer * job.residueStride + job.modulus - number * PAIRS % job.modulus) % job.modulus;
   if (slot == 0) {
     let bin = layer * CELL_COUNT + number;
     bank.bins[bin].first = job.skinAt + 2 * n;
-    bank.bins[bin].stayers = 2 * ((PAIRS + job.shares - 1 - firstPair) / job.shares);
+    bank.bins[bin].stayers = 2 * ((PAIRS + job.modulus - 1 - firstPair) / job.modulus);
     atomicStore(&bank.bins[bin].arrivals, 0);
   }
-  let pair = firstPair + slot * job.shares;
+  let pair = firstPair + slot * job.modulus;
   if (pair >= PAIRS) {
     return;
   }
@@ -26,7 +26,7 @@ fn loadSkin(invocation: Invocation) {
   let parts = placeOfPair(key, pair);
   let place = vec3f(parts) * (1.0 / PLACES);
   let cells = cellsRound(cell, place);
-  let start = FLUID_VARIABLE[job.fluid];
+  let start = FLUID_VARIABLE[job.species];
   let rho = valueIn(cells, start);
   let flow = vectorIn(cells, start + 1);
   let pressures = vec2(valueIn(cells, start + 4), valueIn(cells, start + 5));
@@ -44,18 +44,18 @@ fn loadSkin(invocation: Invocation) {
     off = excess * B.xxy * B.yzz * perB2;
   }
   if (HAS_TENSOR) {
-    if (IS_TENSOR[job.fluid] == 1) {
+    if (IS_TENSOR[job.species] == 1) {
       diagonal = vec3(pressures.x, valueIn(cells, start + 7), valueIn(cells, start + 9));
       off = vec3(pressures.y, valueIn(cells, start + 6), valueIn(cells, start + 8));
     }
   }
 
   let U = flow * min(1, MOST_FLOW * LIGHT_SPEED * inverseSqrt(max(dot(flow, flow), 1e-36)));
-  let s = thermalSpread(diagonal / rho, off / rho, normals(key, pair, job.fluid));
+  let s = thermalSpread(diagonal / rho, off / rho, normals(key, pair, job.species));
   let words = (((vec3(job.load) >> vec3u(0, 7, 14)) << vec3u(25)) | parts) + PLACES;
   for (var which = 0; which < 2; which++) {
     let motion = boosted(U, (1 - 2 * which) * s);
     let id = 2 * (number * PAIRS + pair) + which;
-    writeParticle(job.skinAt + 2 * n + which, Particle(vec4(words, id), motion.xyz, motion.w * rho * WEIGHT_PER_DENSITY[job.fluid]));
+    writeParticle(job.skinAt + 2 * n + which, Particle(vec4(words, id), motion.xyz, motion.w * rho * WEIGHT_PER_DENSITY[job.species]));
   }
 }

@@ -1,6 +1,16 @@
 /** Six moments: the average pressure p, and the pressure p∥ along the magnetic field. */
 import type { Closure } from "./closure.js";
-import { bb, bbRow, COMPONENTS, fastestRoot, gyrotropicFormulas, PRESSURE, U } from "./parts.js";
+import {
+  averagePart,
+  bb,
+  bbRow,
+  COMPONENTS,
+  fastestRoot,
+  gyrotropicFormulas,
+  parallelPart,
+  PRESSURE,
+  U,
+} from "./parts.js";
 
 const [P, PPAR] = [PRESSURE, PRESSURE + 1];
 const ROW = new Float64Array(3);
@@ -20,6 +30,11 @@ export const anisotropic: Closure = {
 
   fromGyrotropic: (p, ppar) => [p, ppar],
   derived: (own) => gyrotropicFormulas(own("p"), own("ppar")).map((formula, n) => [`p${COMPONENTS[n]}`, formula]),
+
+  fromTensor(whole, B, w, s) {
+    w[s + P] = averagePart(whole);
+    w[s + PPAR] = parallelPart(whole, B);
+  },
 
   /** T = p⊥ n + (p∥ − p⊥) bb·n */
   stress(w, s, B, axis, T) {

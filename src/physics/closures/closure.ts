@@ -27,6 +27,8 @@ export interface Closure {
   /** As formulas: whichever of p, ppar and pxx to pzz are not its variables. `own` gives the full name of one that is. */
   derived(own: (variable: string) => string): [variable: string, formula: string][];
 
+  /** Sets its variables from the six components of a pressure tensor, of which it keeps what it has room for. */
+  fromTensor(P: ArrayLike<number>, B: Vector, w: State, s: number): void;
   /** T = P·n, the stress on a face whose normal n is along `axis`. */
   stress(w: State, s: number, B: Vector, axis: number, T: Vector): void;
   /** Π: ρ times the square of the fluid's sound speed along an axis. */

@@ -1,6 +1,6 @@
 /** Five moments: one pressure p. The fluid also stores a p∥, which copies it. */
 import type { Closure } from "./closure.js";
-import { COMPONENTS, fastestRoot, gyrotropicFormulas, PRESSURE, U } from "./parts.js";
+import { averagePart, COMPONENTS, fastestRoot, gyrotropicFormulas, PRESSURE, U } from "./parts.js";
 
 const [P, PPAR] = [PRESSURE, PRESSURE + 1];
 
@@ -14,6 +14,10 @@ export const isotropic: Closure = {
 
   fromGyrotropic: (p) => [p, p],
   derived: (own) => gyrotropicFormulas(own("p"), own("p")).map((formula, n) => [`p${COMPONENTS[n]}`, formula]),
+
+  fromTensor(whole, _, w, s) {
+    w[s + P] = w[s + PPAR] = averagePart(whole);
+  },
 
   stress(w, s, _, axis, T) {
     T[0] = T[1] = T[2] = 0;

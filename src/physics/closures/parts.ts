@@ -20,6 +20,22 @@ export function bb(B: Vector, i: number, j: number): number {
   return (B[i] * B[j]) / B2;
 }
 
+/** The i and j of those components. */
+export const ROWS = [0, 0, 0, 1, 1, 2];
+export const COLUMNS = [0, 1, 2, 1, 2, 2];
+
+/** p = tr P/3 */
+export function averagePart(P: ArrayLike<number>): number {
+  return (P[0] + P[3] + P[5]) / 3;
+}
+
+/** p∥ = bb : P */
+export function parallelPart(P: ArrayLike<number>, B: Vector): number {
+  let sum = 0;
+  for (let n = 0; n < 6; n++) sum += (ROWS[n] === COLUMNS[n] ? 1 : 2) * P[n] * bb(B, ROWS[n], COLUMNS[n]);
+  return sum;
+}
+
 /** The row bb·n, for the normal n along an axis. */
 export function bbRow(B: Vector, axis: number, row: Vector): void {
   const B2 = B[0] * B[0] + B[1] * B[1] + B[2] * B[2];

@@ -63,6 +63,8 @@ export const tensor: Closure = {
     ["ppar", COMPONENTS.map((ij) => `${ij[0] === ij[1] ? "" : "2*"}${own(`p${ij}`)}*${bbFormula(ij)}`).join(" + ")],
   ],
 
+  fromTensor: (P, _, w, s) => w.set(P, s + PRESSURE),
+
   stress(w, s, _, axis, T) {
     for (let i = 0; i < 3; i++) T[i] = component(w, s, i, axis);
   },

@@ -1,8 +1,8 @@
-/** One fluid's particles on the CPU, and their substep. */
+/** One species' particles on the CPU, and their substep. */
 import { momentsOf, SUMS } from "../../particles/moments.js";
 import { CELL, MOMENTUM, PARTICLE, PLACE, WEIGHT } from "../../particles/particle.js";
 import { lorentzFactor, push } from "../../particles/push.js";
-import type { Fluid } from "../../physics/model.js";
+import type { Species } from "../../particles/species.js";
 import { vectors } from "../../physics/variables.js";
 import { depositLeg } from "../scheme/deposit.js";
 import type { Fields } from "../scheme/fields.js";
@@ -22,7 +22,7 @@ export class CpuParticles {
 
   constructor(
     private readonly mesh: Mesh,
-    private readonly fluid: Fluid,
+    private readonly species: Species,
     private readonly c: number,
   ) {
     this.nodes = new Int32Array(mesh.corners);
@@ -49,14 +49,14 @@ export class CpuParticles {
 
   /** Gathers, pushes, moves and deposits each particle. Returns the first cell in which one is not finite, or else Infinity. */
   advance(felt: Fields, delta: number, rounded: Rounding, J: Float64Array): number {
-    const { mesh, fluid, c, values, nodes } = this;
+    const { mesh, species, c, values, nodes } = this;
     let badCell = Infinity;
     this.keep((at) => {
       mesh.cornersOf(values[at + CELL], nodes);
       for (let i = 0; i < 3; i++) START[i] = values[at + PLACE + i];
       gatherE(mesh.dimensions, felt.E, nodes, START, E);
       gatherB(mesh.dimensions, felt.B, nodes, START, B);
-      push(values, at + MOMENTUM, E, B, (fluid.k * delta) / 2, c);
+      push(values, at + MOMENTUM, E, B, (species.k * delta) / 2, c);
       const gamma = lorentzFactor(values, at + MOMENTUM, c);
       if (Number.isFinite(gamma)) return this.move(at, gamma, delta, rounded, J);
       badCell = Math.min(badCell, values[at + CELL]);
@@ -84,7 +84,7 @@ export class CpuParticles {
   private move(at: number, gamma: number, delta: number, rounded: Rounding, J: Float64Array): boolean {
     const { mesh, values, nodes } = this;
     const { dimensions, h, cells, sides } = mesh;
-    const charge = (this.fluid.charge * values[at + WEIGHT]) / mesh.volume;
+    const charge = (this.species.charge * values[at + WEIGHT]) / mesh.volume;
     let leaves = false;
     for (let i = 0; i < dimensions; i++) {
       END[i] = START[i] + (values[at + MOMENTUM + i] * delta) / (gamma * h[i]);

@@ -61,9 +61,9 @@ export class CpuRegion implements RegionStepper {
     const [E, B, J] = [0, 1, 2].map(() => new Float64Array(3 * mesh.nodeCount));
     this.felt = this.fields = { E, B };
     this.J = J;
-    this.species = model.fluids.map((fluid) => new CpuParticles(mesh, fluid, model.lightSpeed));
-    this.portions = portionsOf(model.fluids.length, sharing);
-    this.sums = model.fluids.map(() => new Float64Array(SUMS * mesh.nodeCount));
+    this.species = setting.species.map((species) => new CpuParticles(mesh, species, model.lightSpeed));
+    this.portions = portionsOf(setting.species.length, sharing);
+    this.sums = setting.species.map(() => new Float64Array(SUMS * mesh.nodeCount));
     this.windows = [0, 1].map(() => new Float64Array(model.layout.count * product(zones.window.box.size)));
     [this.isSkin, this.isNearBand] = [zones.skin, zones.nearBand].map((cells) => maskOf(cells, mesh.cellCount));
     [this.w] = states(model, 1);
@@ -75,8 +75,8 @@ export class CpuRegion implements RegionStepper {
   }
 
   async add(batch: Batch): Promise<void> {
-    const { values } = having(batch, (id) => this.owns(batch.fluid, pairOf(id)));
-    const particles = this.species[batch.fluid];
+    const { values } = having(batch, (id) => this.owns(batch.species, pairOf(id)));
+    const particles = this.species[batch.species];
     const at = particles.extend(values.length / PARTICLE);
     particles.values.set(values, at);
   }
@@ -103,9 +103,9 @@ export class CpuRegion implements RegionStepper {
     return { sums: this.sums, counts: [...counts] };
   }
 
-  async count(census: Census, fluid: number): Promise<Float64Array> {
+  async count(census: Census, species: number): Promise<Float64Array> {
     const { mesh, model, B0 } = this.setting;
-    const { values, length } = this.species[fluid];
+    const { values, length } = this.species[species];
     const histogram = new Histogram(census, model.lightSpeed);
     const field = B0?.map((value, n) => value + this.fields.B[n]) ?? this.fields.B;
     const [nodes, [position, B]] = [new Int32Array(mesh.corners), vectors(2)];
@@ -118,9 +118,9 @@ export class CpuRegion implements RegionStepper {
   }
 
   async *particles(): AsyncGenerator<Batch> {
-    for (const [fluid, { values, length }] of this.species.entries())
+    for (const [species, { values, length }] of this.species.entries())
       for (let at = 0; at < length; at += PARTICLE * CHUNK)
-        yield { fluid, values: values.subarray(at, Math.min(length, at + PARTICLE * CHUNK)) };
+        yield { species, values: values.subarray(at, Math.min(length, at + PARTICLE * CHUNK)) };
   }
 
   /** After a fault, only the sharing goes on, which the other processes wait for. */
@@ -152,8 +152,8 @@ export class CpuRegion implements RegionStepper {
     };
   }
 
-  private owns(fluid: number, pair: number): boolean {
-    return this.portions.some((portion) => portion.fluid === fluid && pair % portion.modulus === portion.residue);
+  private owns(species: number, pair: number): boolean {
+    return this.portions.some((portion) => portion.species === species && pair % portion.modulus === portion.residue);
   }
 
   private share(arrays: readonly Float64Array[]): void {
@@ -176,10 +176,10 @@ export class CpuRegion implements RegionStepper {
   }
 
   /** The fluids' state at a position in cells of the region, linear in time and space. */
-  private stateAt(position: readonly number[], { share }: Substep): State {
+  private stateAt(position: readonly number[], { progress }: Substep): State {
     const { window } = this.setting.zones;
-    window.addStateAt(position, this.windows[0], 1 - share, this.w.fill(0));
-    window.addStateAt(position, this.windows[1], share, this.w);
+    window.addStateAt(position, this.windows[0], 1 - progress, this.w.fill(0));
+    window.addStateAt(position, this.windows[1], progress, this.w);
     return this.w;
   }
 
@@ -195,10 +195,10 @@ export class CpuRegion implements RegionStepper {
           index.map((n, axis) => n + loader.place[axis]),
           at,
         );
-        this.species.forEach((particles, fluid) => {
-          if (!this.owns(fluid, cell * pairs + pair)) return;
+        this.species.forEach((particles, species) => {
+          if (!this.owns(species, cell * pairs + pair)) return;
           const place = particles.extend(2);
-          loader.load(fluid, w, particles.values, place);
+          loader.load(species, w, particles.values, place);
         });
       }
     }

@@ -1,9 +1,11 @@
 /** Some of one fluid's particles in one set of bindings. shaders/region/bank.wgsl says how they lie there. */
+import type { JobOf } from "../../gpu/run/jobs.js";
 import type { Store } from "../../gpu/run/memory.js";
 import { ROW_BITS, Words } from "../../gpu/run/words.js";
 import { CELL, ID, IDS_A_LOAD, MOMENTUM, PARTICLE, PLACE } from "../../particles/particle.js";
 import { PLACES } from "../../particles/random.js";
-import type { Job, RegionKernels, SharedStores } from "./kernels.js";
+import type { JOBS } from "./jobs.js";
+import type { RegionKernels, SharedStores } from "./kernels.js";
 import type { RegionTarget } from "./shaders.js";
 
 export const PARTICLE_WORDS = 8;
@@ -12,10 +14,8 @@ const [FIRST, STAYERS, HEAD, ARRIVALS] = [0, 1, 3, 4];
 /** The particles that go to or from the host at a time. */
 export const CHUNK = 1 << 15;
 
-/** A bank's part of a job. */
-export type BankPlan = Required<
-  Pick<Job, "fluid" | "capacity" | "layers" | "firstShare" | "stride" | "shares" | "skinAt" | "most">
->;
+/** A bank's part of a job, and the particles that it has room for. */
+export type BankPlan = Required<JobOf<typeof JOBS.bank>> & { readonly capacity: number };
 
 function encode(values: Float64Array, at: number, words: Uint32Array, floats: Float32Array, to: number): void {
   const load = Math.floor(values[at + ID] / IDS_A_LOAD);
@@ -53,10 +53,10 @@ export class Bank {
     private readonly target: RegionTarget,
     readonly plan: BankPlan,
     /** The buffer by which particles come and go. */
-    private readonly porch: GPUBuffer,
+    private readonly staging: GPUBuffer,
   ) {
     const { memory } = kernels.commands;
-    this.binCount = plan.layers * target.mesh.cellCount;
+    this.binCount = plan.bins;
     this.hostBins = new Uint32Array(1 + BIN_WORDS * this.binCount);
     this.stores = [0, 1].map(() =>
       memory.store({ storage: target.storage, rowBits: ROW_BITS }, 2 * plan.capacity, "rgba32uint"),
@@ -80,9 +80,9 @@ export class Bank {
       bins[bin + HEAD] = loaded + n;
       bins[bin + ARRIVALS]++;
     }
-    kernels.commands.write(this.porch, words);
+    kernels.commands.write(this.staging, words);
     this.links.write(links, loaded);
-    kernels.dispatch("upload", this.bindWith(this.porch, 1 - store), { count, list: loaded }, 2 * count);
+    kernels.dispatch("upload", this.bindWith(this.staging, 1 - store), { count, first: loaded }, 2 * count);
     this.loaded += count;
   }
 
@@ -102,8 +102,8 @@ export class Bank {
     for (let first = 0; first < cells.length; first += CHUNK) {
       const count = Math.min(CHUNK, cells.length - first);
       const bytes = await run(() => {
-        kernels.dispatch("download", this.bindWith(this.porch, store), { count, list: first }, 2 * count);
-        return read(this.porch, 4 * PARTICLE_WORDS * count);
+        kernels.dispatch("download", this.bindWith(this.staging, store), { count, first }, 2 * count);
+        return read(this.staging, 4 * PARTICLE_WORDS * count);
       });
       const [words, floats, values] = [
         new Uint32Array(bytes),
@@ -123,18 +123,18 @@ export class Bank {
 
   /** Those whose lot is under `share`, chosen on the device. None, if they are too many to fetch at once. */
   async sample(store: number, share: number): Promise<Float64Array | undefined> {
-    const { kernels, porch, binCount } = this;
+    const { kernels, staging, binCount } = this;
     const stride = 1 + PARTICLE_WORDS;
-    const most = Math.floor((porch.size / 4 - 1) / stride);
+    const most = Math.floor((staging.size / 4 - 1) / stride);
     if (share >= 1 || share * this.loaded > most) return undefined;
-    kernels.commands.encoder().clearBuffer(porch, 0, 4);
+    kernels.commands.encoder().clearBuffer(staging, 0, 4);
     kernels.dispatch(
       "sample",
-      this.summingInto(porch, store),
-      { count: binCount, load: Math.ceil(share * 2 ** 32), most },
+      this.summingInto(staging, store),
+      { bins: binCount, lot: Math.ceil(share * 2 ** 32), room: most },
       binCount,
     );
-    const bytes = await kernels.commands.read(porch, porch.size);
+    const bytes = await kernels.commands.read(staging, staging.size);
     const [words, floats] = [new Uint32Array(bytes), new Float32Array(bytes)];
     if (words[0] > most) return undefined;
     const values = new Float64Array(PARTICLE * words[0]);

@@ -1,4 +1,4 @@
-/** A region's kernels, which all take one kind of job and one set of bindings. */
+/** A region's kernels, which all take one set of bindings. */
 import {
   type Binding,
   type Commands,
@@ -8,29 +8,9 @@ import {
   texels,
   WRITTEN,
 } from "../../gpu/run/commands.js";
+import { packJob } from "../../gpu/run/jobs.js";
 import type { StorageName, Store } from "../../gpu/run/memory.js";
-import { type KernelName, regionShaders, type RegionTarget, WORKGROUP } from "./shaders.js";
-
-/** The twin of `Job` in shaders/region/mesh.wgsl, in its order. */
-const JOB_WORDS = [
-  "step",
-  "load",
-  "share",
-  "count",
-  "list",
-  "source",
-  "destination",
-  "axis",
-  "fluid",
-  "capacity",
-  "layers",
-  "firstShare",
-  "stride",
-  "shares",
-  "skinAt",
-  "most",
-] as const;
-export type Job = Partial<Record<(typeof JOB_WORDS)[number], number>>;
+import { type Job, type KernelName, KERNELS, regionShaders, type RegionTarget, WORKGROUP } from "./shaders.js";
 
 const SHARED = ["status", "words", "sums", "window"] as const;
 const OF_BANK = ["bins", "links", "source", "destination"] as const;
@@ -49,9 +29,6 @@ export function bindingsOf(storage: StorageName): Binding<Name>[] {
 }
 
 export class RegionKernels {
-  private readonly integers = new Int32Array(JOB_WORDS.length);
-  private readonly floats = new Float32Array(this.integers.buffer);
-
   private constructor(
     readonly commands: Commands,
     private readonly shared: SharedStores,
@@ -72,13 +49,11 @@ export class RegionKernels {
     return this.layout.bind({ ...this.shared, ...ofBank });
   }
 
-  dispatch(kernel: KernelName | Pipeline, group: GPUBindGroup, job: Job, threads: number): void {
-    if (threads === 0) return;
-    JOB_WORDS.forEach((word, n) => {
-      if (word === "share") this.floats[n] = job.share ?? 0;
-      else this.integers[n] = job[word] ?? (word === "list" ? -1 : 0);
-    });
-    const pipeline = typeof kernel === "string" ? (this.pipelines.get(kernel) as Pipeline) : kernel;
-    this.commands.launch(pipeline, group, this.integers, Math.ceil(threads / WORKGROUP));
+  dispatch<Kernel extends KernelName>(kernel: Kernel, group: GPUBindGroup, job: Job<Kernel>, threads: number): void {
+    this.launch(this.pipelines.get(kernel) as Pipeline, group, packJob(KERNELS[kernel].job, job), threads);
+  }
+
+  launch(pipeline: Pipeline, group: GPUBindGroup, job: Int32Array, threads: number): void {
+    if (threads > 0) this.commands.launch(pipeline, group, job, Math.ceil(threads / WORKGROUP));
   }
 }

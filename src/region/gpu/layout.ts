@@ -22,10 +22,10 @@ export class WordsLayout {
   readonly windowWords: number;
   readonly end: number;
 
-  constructor({ mesh, model, zones }: RegionSetting, tables: CouplingTables) {
+  constructor({ mesh, model, species, zones }: RegionSetting, tables: CouplingTables) {
     this.fields = tables.words.length;
     this.frames = this.fields + 3 * SLOT_COUNT * mesh.nodeCount;
-    this.middle = this.frames + FRAME_WORDS * model.fluids.length * mesh.nodeCount;
+    this.middle = this.frames + FRAME_WORDS * species.length * mesh.nodeCount;
     this.windowWords = 4 * quadCount(model.layout) * product(zones.window.box.size);
     this.end = this.middle + (zones.skin.length > 0 ? this.windowWords : 0);
   }
@@ -39,11 +39,11 @@ export class SumsLayout {
   readonly moments: number;
   readonly end: number;
 
-  constructor({ nodeCount, cellCount }: Mesh, fluids: number) {
+  constructor({ nodeCount, cellCount }: Mesh, species: number) {
     this.counts = this.currents + 3 * nodeCount;
-    this.extremes = this.counts + fluids * cellCount;
-    this.moments = this.extremes + 7 * fluids * cellCount;
-    this.end = this.moments + SUMS * fluids * nodeCount;
+    this.extremes = this.counts + species * cellCount;
+    this.moments = this.extremes + 7 * species * cellCount;
+    this.end = this.moments + SUMS * species * nodeCount;
   }
 }
 

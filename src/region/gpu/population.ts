@@ -1,4 +1,4 @@
-/** A process's portion of one fluid's particles, in as many banks as the device's bindings need. */
+/** A process's portion of one species' particles, in as many banks as the device's bindings need. */
 import { InputError } from "../../errors.js";
 import { ROW_BITS } from "../../gpu/run/words.js";
 import { ID, pairOf, PARTICLE, type Portion } from "../../particles/particle.js";
@@ -12,7 +12,7 @@ const ROOM = 1.2;
 const MOST_LAYERS = 1 << 20;
 
 /**
- * Splits `count` particles into layers, each with every `shares`-th pair, and the layers into banks. A bank has room for
+ * Splits `count` particles into layers, each with every `allLayers`-th pair, and the layers into banks. A bank has room for
  * its particles, for as many as could come in from the skin in one step, and for the skin's own.
  */
 function planBanks(
@@ -23,7 +23,7 @@ function planBanks(
   maxBindingBytes: number,
 ): BankPlan[] {
   const { mesh, zones, scales, shape, storage } = target;
-  const { fluid, modulus, residue } = portion;
+  const { species, modulus, residue } = portion;
   const bytes = Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize);
   const inTexture = storage === "texture" ? (limits.maxTextureDimension2D << ROW_BITS) / 2 : Infinity;
   const mostParticles = Math.min(inTexture, Math.floor(Math.min(bytes, maxBindingBytes) / (4 * PARTICLE_WORDS)));
@@ -33,8 +33,8 @@ function planBanks(
     layers <= MOST_LAYERS;
     layers += Math.ceil(layers / 8)
   ) {
-    const shares = modulus * layers;
-    const inABin = 2 * Math.ceil(particlesPerCell / 2 / shares);
+    const allLayers = modulus * layers;
+    const inABin = 2 * Math.ceil(particlesPerCell / 2 / allLayers);
     const skin = inABin * zones.skin.length;
     const most = 2 * Math.ceil(((skin > 0 ? ROOM : 1) * count) / 2 / layers) + 2;
     const skinAt = most + skin + scales.substeps * inABin * zones.innerSkinCount;
@@ -45,7 +45,8 @@ function planBanks(
     return Array.from({ length: Math.ceil(layers / inABank) }, (_, n) => {
       const own = Math.min(inABank, layers - n * inABank);
       const sizes = { most: own * most, skinAt: own * skinAt, capacity: own * (skinAt + skin) };
-      return { fluid, layers: own, firstShare: residue + modulus * n * inABank, stride: modulus, shares, ...sizes };
+      const residues = { firstResidue: residue + modulus * n * inABank, residueStride: modulus, modulus: allLayers };
+      return { species, layers: own, bins: own * mesh.cellCount, ...residues, ...sizes };
     });
   }
   throw new InputError(
@@ -62,21 +63,21 @@ export class Population {
     target: RegionTarget,
     readonly portion: Portion,
     readonly count: number,
-    porch: GPUBuffer,
+    staging: GPUBuffer,
     maxBindingBytes = Infinity,
   ) {
     const plans = planBanks(target, portion, count, kernels.commands.device.limits, maxBindingBytes);
-    this.banks = plans.map((plan) => new Bank(kernels, target, plan, porch));
+    this.banks = plans.map((plan) => new Bank(kernels, target, plan, staging));
   }
 
-  /** Stores those of a fluid's particles that are its own. Returns false, and stores none, if a bank lacks the room. */
+  /** Stores those of a species' particles that are its own. Returns false, and stores none, if a bank lacks the room. */
   add(values: Float64Array, store: number): boolean {
     const { banks } = this;
     const { modulus, residue } = this.portion;
-    const { shares, layers } = banks[0].plan;
+    const { modulus: allLayers, layers } = banks[0].plan;
     const chosen = banks.map((): number[] => []);
     for (let at = 0; at < values.length; at += PARTICLE) {
-      const layer = ((pairOf(values[at + ID]) % shares) - residue) / modulus;
+      const layer = ((pairOf(values[at + ID]) % allLayers) - residue) / modulus;
       if (Number.isInteger(layer)) chosen[Math.floor(layer / layers)].push(at, layer % layers);
     }
     if (banks.some(({ loaded, plan }, n) => loaded + chosen[n].length / 2 > plan.most)) return false;

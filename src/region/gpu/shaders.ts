@@ -22,11 +22,14 @@ import crossCode from "../../../shaders/region/kernels/cross.wgsl";
 import makeFramesCode from "../../../shaders/region/kernels/make-frames.wgsl";
 import sampleCode from "../../../shaders/region/kernels/sample.wgsl";
 import skinCode from "../../../shaders/region/kernels/skin.wgsl";
+import listCode from "../../../shaders/region/list.wgsl";
+import watchCode from "../../../shaders/region/kernels/watch.wgsl";
 import binCode from "../../../shaders/region/kernels/push-bin.wgsl";
 import teamCode from "../../../shaders/region/kernels/push-team.wgsl";
 import bufferCode from "../../../shaders/region/storage-buffer.wgsl";
 import textureCode from "../../../shaders/region/storage-texture.wgsl";
 import threadsCode from "../../../shaders/threads.wgsl";
+import { jobCode, type JobKind, type JobOf } from "../../gpu/run/jobs.js";
 import type { StorageName } from "../../gpu/run/memory.js";
 import { ROW_BITS } from "../../gpu/run/words.js";
 import { assemble, type Constants, float, vector } from "../../gpu/text/wgsl.js";
@@ -41,6 +44,7 @@ import { cleaningFactor } from "../scheme/fields.js";
 import { mostCurrent } from "../scheme/scales.js";
 import { SIDES } from "../scheme/settings.js";
 import type { RegionSetting } from "../stepper.js";
+import { JOBS } from "./jobs.js";
 import { type CouplingTables, FRAME_WORDS, SLOTS, SumsLayout, WordsLayout } from "./layout.js";
 
 export const WORKGROUP = 64;
@@ -69,11 +73,11 @@ export const momentThreads = ({ shape, mesh }: RegionTarget): number => (shape =
 const unsigned = (values: readonly number[]): string[] => values.map((value) => `${value}u`);
 const range = (count: number): number[] => Array.from({ length: count }, (_, n) => n);
 
-function meshConstants({ mesh, model, substep, B0 }: RegionTarget): Constants {
+function meshConstants({ mesh, model, species, substep, B0 }: RegionTarget): Constants {
   const onAxes = (valueOf: (h: number) => number): string =>
     vector(mesh.h.map((h) => float(h < Infinity ? valueOf(h) : 0)));
   const sides = (side: number): string => vector(mesh.sides.map((own) => SIDES.indexOf(own[side])));
-  const sums = new SumsLayout(mesh, model.fluids.length);
+  const sums = new SumsLayout(mesh, species.length);
   return {
     DIMENSIONS: mesh.dimensions,
     HAS_THREE_AXES: mesh.dimensions === 3,
@@ -104,14 +108,14 @@ function meshConstants({ mesh, model, substep, B0 }: RegionTarget): Constants {
   };
 }
 
-function fluidConstants({ mesh, model, scales, substep }: RegionTarget): Constants {
-  const { fluids, layout } = model;
+function fluidConstants({ mesh, model, species, scales, substep }: RegionTarget): Constants {
+  const [{ layout }, fluids] = [model, species.map(({ fluid }) => fluid)];
   const { particlesPerCell, seed } = mesh.region;
   const unit = mostCurrent(model, scales) / 2 ** 30;
   return {
-    FLUIDS: fluids.length,
-    KICK: fluids.map(({ k }) => float((k * substep) / 2)),
-    CHARGE: fluids.map(({ charge }) => float(charge / (mesh.volume * unit))),
+    SPECIES: species.length,
+    KICK: species.map(({ k }) => float((k * substep) / 2)),
+    CHARGE: species.map(({ charge }) => float(charge / (mesh.volume * unit))),
     CURRENT_UNIT: float(unit),
     MASS_PER_VOLUME: fluids.map(({ mass }) => float(mass / mesh.volume)),
     WEIGHT_PER_DENSITY: fluids.map(({ mass }) => float(mesh.volume / (mass * particlesPerCell))),
@@ -154,65 +158,43 @@ function layoutConstants(target: RegionTarget): Constants {
   };
 }
 
-export type KernelName =
-  | "pushBank"
-  | "crossFaces"
-  | "upload"
-  | "download"
-  | "sample"
-  | "filterAlong"
-  | "takeCurrents"
-  | "advanceB"
-  | "advanceE"
-  | "divergence"
-  | "clean"
-  | "watch"
-  | "blendWindow"
-  | "setSides"
-  | "loadSkin"
-  | "findExtremes"
-  | "makeFrames"
-  | "sumMoments"
-  | "takeState"
-  | "takeFields"
-  | "keepState";
+const MOVING = [bankCode, gatherCode, pushCode];
+const COUPLING = [listCode, gatherCode, couplingCode];
+const ON_FIELDS = { job: JOBS.pass, files: [summedCode, fieldsCode] };
+const SUMMING = { job: JOBS.cellsOfBank, files: [listCode, ...MOVING, sumsCode, framesCode, momentsCode] };
+const TAKING = { job: JOBS.list, files: [listCode, pushCode, summedCode, framesCode, handoverCode] };
 
-/** For each kernel, the files that it needs. */
-function sourcesOf({ shape }: RegionTarget): Record<KernelName, string[]> {
-  const moving = [bankCode, gatherCode, pushCode];
-  const loading = [bankCode, gatherCode, couplingCode, formulasCode, randomCode, loadCode, skinCode];
-  const summing = [...moving, sumsCode, framesCode, momentsCode];
-  const onFields = [summedCode, fieldsCode];
-  const taking = [pushCode, summedCode, framesCode, handoverCode];
-  return {
-    pushBank: [...moving, sumsCode, depositCode, advanceCode, PUSH_SHAPES[shape].code],
-    crossFaces: [...moving, sumsCode, depositCode, crossCode],
-    upload: [copyCode],
-    download: [copyCode],
-    sample: [bankCode, formulasCode, sampleCode],
-    filterAlong: [filterCode],
-    takeCurrents: onFields,
-    advanceB: onFields,
-    advanceE: onFields,
-    divergence: onFields,
-    clean: onFields,
-    watch: onFields,
-    blendWindow: [gatherCode, couplingCode],
-    setSides: [gatherCode, couplingCode],
-    loadSkin: loading,
-    findExtremes: summing,
-    makeFrames: [summedCode, makeFramesCode],
-    sumMoments: summing,
-    takeState: taking,
-    takeFields: taking,
-    keepState: taking,
-  };
-}
+/** Each kernel's job, and the files that it needs. */
+export const KERNELS = {
+  pushBank: { job: JOBS.bank, files: [...MOVING, sumsCode, depositCode, advanceCode] },
+  crossFaces: { job: JOBS.bank, files: [...MOVING, sumsCode, depositCode, crossCode] },
+  upload: { job: JOBS.copy, files: [copyCode] },
+  download: { job: JOBS.copy, files: [copyCode] },
+  sample: { job: JOBS.sample, files: [bankCode, formulasCode, sampleCode] },
+  filterAlong: { job: JOBS.pass, files: [filterCode] },
+  takeCurrents: ON_FIELDS,
+  advanceB: ON_FIELDS,
+  advanceE: ON_FIELDS,
+  divergence: ON_FIELDS,
+  clean: ON_FIELDS,
+  watch: { job: JOBS.watch, files: [summedCode, watchCode] },
+  blendWindow: { job: JOBS.coupling, files: COUPLING },
+  setSides: { job: JOBS.coupling, files: COUPLING },
+  loadSkin: { job: JOBS.skin, files: [bankCode, ...COUPLING, formulasCode, randomCode, loadCode, skinCode] },
+  findExtremes: SUMMING,
+  makeFrames: { job: JOBS.list, files: [summedCode, makeFramesCode] },
+  sumMoments: SUMMING,
+  takeState: TAKING,
+  takeFields: TAKING,
+  keepState: TAKING,
+};
+export type KernelName = keyof typeof KERNELS;
+export type Job<Kernel extends KernelName> = JobOf<(typeof KERNELS)[Kernel]["job"]>;
 
 /** These are needed only where a side is coupled. */
 const OF_COUPLING: KernelName[] = ["blendWindow", "setSides", "loadSkin", "keepState"];
 
-function shaderOf(target: RegionTarget, files: readonly string[], own: Constants = {}): string {
+function shaderOf(target: RegionTarget, job: JobKind, files: readonly string[], own: Constants = {}): string {
   const constants = {
     WORKGROUP,
     ROW_BITS,
@@ -225,6 +207,7 @@ function shaderOf(target: RegionTarget, files: readonly string[], own: Constants
   };
   return assemble(constants, [
     threadsCode,
+    jobCode(job),
     target.storage === "buffer" ? bufferCode : textureCode,
     regionCode,
     ...files,
@@ -233,10 +216,16 @@ function shaderOf(target: RegionTarget, files: readonly string[], own: Constants
 
 /** The text of each kernel that a region needs. Its entry point has its name. */
 export function regionShaders(target: RegionTarget): [KernelName, string][] {
-  return (Object.entries(sourcesOf(target)) as [KernelName, string[]][])
-    .filter(([name]) => target.zones.skin.length > 0 || !OF_COUPLING.includes(name))
-    .filter(([name]) => target.tracedFrom < Infinity || name !== "takeFields")
-    .map(([name, files]) => [name, shaderOf(target, files)]);
+  return (Object.keys(KERNELS) as KernelName[])
+    .filter((name) => target.zones.skin.length > 0 || !OF_COUPLING.includes(name))
+    .filter((name) => target.tracedFrom < Infinity || name !== "takeFields")
+    .map((name) => [
+      name,
+      shaderOf(target, KERNELS[name].job, [
+        ...KERNELS[name].files,
+        ...(name === "pushBank" ? [PUSH_SHAPES[target.shape].code] : []),
+      ]),
+    ]);
 }
 
 /** The kernel `count`, for one histogram. */
@@ -245,7 +234,7 @@ export function countShader(target: RegionTarget, census: Census): string {
   const onAxes = (values: readonly number[]): string => vector(triple((axis) => values[axis] ?? 0).map(float));
   const [constants, files] = histogramText(census);
   const box = { LOWER_CORNER: onAxes(lower), UPPER_CORNER: onAxes(upper), SIDE: onAxes(spacing) };
-  return shaderOf(target, [bankCode, gatherCode, pushCode, formulasCode, ...files, countCode], {
+  return shaderOf(target, JOBS.count, [bankCode, gatherCode, pushCode, formulasCode, ...files, countCode], {
     ...constants,
     ...box,
   });

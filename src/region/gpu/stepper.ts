@@ -3,6 +3,7 @@ import { stepLabel } from "../../gpu/fluids/status.js";
 import type { GpuStepper } from "../../gpu/fluids/stepper.js";
 import { StateWindow } from "../../gpu/fluids/window.js";
 import type { Pipeline } from "../../gpu/run/commands.js";
+import { packJob } from "../../gpu/run/jobs.js";
 import { ROW_BITS, Words } from "../../gpu/run/words.js";
 import { Histograms } from "../../particles/gpu/histogram.js";
 import type { Census } from "../../particles/histogram.js";
@@ -15,10 +16,19 @@ import type { Fields } from "../scheme/fields.js";
 import { loadOf, regionPhases, type RegionWork, type Substep } from "../scheme/substep.js";
 import { type RegionSetting, type RegionStepper, type Summed, troubleFault } from "../stepper.js";
 import { type Bank, CHUNK, PARTICLE_WORDS } from "./bank.js";
-import { type Job, type Name, RegionKernels } from "./kernels.js";
+import { JOBS } from "./jobs.js";
+import { type Name, RegionKernels } from "./kernels.js";
 import { CouplingTables, FRAME_WORDS, type List, SLOTS, SumsLayout, WordsLayout } from "./layout.js";
 import { Population } from "./population.js";
-import { countShader, type KernelName, momentThreads, PUSH_SHAPES, type RegionTarget, slotAfter } from "./shaders.js";
+import {
+  countShader,
+  type Job,
+  type KernelName,
+  momentThreads,
+  PUSH_SHAPES,
+  type RegionTarget,
+  slotAfter,
+} from "./shaders.js";
 import { plainSums } from "./sums.js";
 
 type Buffers = Record<"sums" | "window", GPUBuffer>;
@@ -30,7 +40,7 @@ const GROWTH = 1.4;
 export class GpuRegion implements RegionStepper {
   private readonly layout: SumsLayout;
   private readonly places: WordsLayout;
-  private readonly porch: GPUBuffer;
+  private readonly staging: GPUBuffer;
   private readonly histograms: Histograms<Name>;
   private populations: Population[] = [];
 
@@ -43,16 +53,16 @@ export class GpuRegion implements RegionStepper {
     private readonly window: StateWindow,
     private readonly maxBindingBytes?: number,
   ) {
-    this.layout = new SumsLayout(target.mesh, target.model.fluids.length);
+    this.layout = new SumsLayout(target.mesh, target.species.length);
     this.places = new WordsLayout(target, target.tables);
     this.histograms = new Histograms(kernels.commands, (census) =>
       kernels.commands.build(countShader(target, census), kernels.layout, "count"),
     );
-    this.porch = fluids.memory.storageBuffer(4 * PARTICLE_WORDS * CHUNK);
+    this.staging = fluids.memory.storageBuffer(4 * PARTICLE_WORDS * CHUNK);
   }
 
   static async create(fluids: GpuStepper, setting: RegionSetting, maxBindingBytes?: number): Promise<GpuRegion> {
-    const { mesh, model, zones, B0, counts, sharing } = setting;
+    const { mesh, zones, B0, counts, sharing } = setting;
     const { commands, memory, device, info } = fluids;
     const tables = new CouplingTables(mesh, zones);
     const target: RegionTarget = {
@@ -62,7 +72,7 @@ export class GpuRegion implements RegionStepper {
       storage: fluids.target.plan.storage,
     };
     const [places, { limits }] = [new WordsLayout(setting, tables), device];
-    const sumsBytes = 4 * new SumsLayout(mesh, model.fluids.length).end;
+    const sumsBytes = 4 * new SumsLayout(mesh, setting.species.length).end;
     const needed = Math.max(sumsBytes, 4 * places.end, 8 * places.windowWords);
     const inTexture = target.storage === "texture" ? 4 * (limits.maxTextureDimension2D << ROW_BITS) : Infinity;
     const most = Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize, inTexture);
@@ -81,8 +91,8 @@ export class GpuRegion implements RegionStepper {
       const region = new GpuRegion(fluids, target, kernels, buffers, words, window, maxBindingBytes);
       words.write(Uint32Array.from(tables.words), 0);
       if (B0) region.writeField(SLOTS.background, B0);
-      region.populations = portionsOf(model.fluids.length, sharing).map((portion) =>
-        region.populationOf(portion, counts[portion.fluid] / portion.modulus),
+      region.populations = portionsOf(setting.species.length, sharing).map((portion) =>
+        region.populationOf(portion, counts[portion.species] / portion.modulus),
       );
       return region;
     });
@@ -95,9 +105,9 @@ export class GpuRegion implements RegionStepper {
     });
   }
 
-  async add({ fluid, values }: Batch, step: number): Promise<void> {
+  async add({ species, values }: Batch, step: number): Promise<void> {
     for (const n of this.populations.keys()) {
-      if (this.populations[n].portion.fluid !== fluid) continue;
+      if (this.populations[n].portion.species !== species) continue;
       while (!(await this.fluids.run(() => this.populations[n].add(values, this.storeAfter(step)))))
         await this.regrow(n, GROWTH * this.populations[n].count + values.length / PARTICLE, step);
     }
@@ -147,7 +157,7 @@ export class GpuRegion implements RegionStepper {
   async readSums(): Promise<Summed> {
     const { mesh, model } = this.target;
     const { counts, extremes, moments, end } = this.layout;
-    const [nodes, fluids] = [mesh.nodeCount, model.fluids];
+    const [nodes, fluids] = [mesh.nodeCount, this.target.species];
     const inCells = new Uint32Array(await this.read("sums", counts, extremes));
     const frames = await this.readFloats(this.places.frames, FRAME_WORDS * fluids.length * nodes);
     const sums = plainSums(new Int32Array(await this.read("sums", moments, end)), frames, model.lightSpeed);
@@ -159,11 +169,11 @@ export class GpuRegion implements RegionStepper {
     };
   }
 
-  count(census: Census, fluid: number, step: number): Promise<Float64Array> {
+  count(census: Census, species: number, step: number): Promise<Float64Array> {
     const record = (pipeline: Pipeline, histogram: GPUBuffer): void => {
-      for (const bank of this.banks.filter(({ plan }) => plan.fluid === fluid)) {
-        const job = { count: bank.binCount, share: census.time };
-        this.kernels.dispatch(pipeline, bank.summingInto(histogram, this.storeAfter(step)), job, job.count);
+      for (const bank of this.banks.filter(({ plan }) => plan.species === species)) {
+        const job = packJob(JOBS.count, { bins: bank.binCount, time: census.time });
+        this.kernels.launch(pipeline, bank.summingInto(histogram, this.storeAfter(step)), job, bank.binCount);
       }
     };
     return this.fluids.run(() => this.histograms.sum(census, record));
@@ -233,7 +243,7 @@ export class GpuRegion implements RegionStepper {
   }
 
   private loadSkin(at: Substep): void {
-    this.onNodes("blendWindow", { share: at.share }, this.places.windowWords);
+    this.onNodes("blendWindow", { progress: at.progress }, this.places.windowWords);
     const job = { ...this.target.tables.lists.skin, load: loadOf(at) };
     // It writes into the store that the push will read.
     this.onBanks("loadSkin", at.number + 1, job, ({ plan }) => (plan.capacity - plan.skinAt) / 2);
@@ -242,8 +252,8 @@ export class GpuRegion implements RegionStepper {
   private push({ number }: Substep): void {
     const { threads } = PUSH_SHAPES[this.target.shape];
     for (const { bound, plan, binCount: count } of this.banks) {
-      this.kernels.dispatch("pushBank", bound[number % 2], { ...plan, count }, threads * count);
-      this.kernels.dispatch("crossFaces", bound[(number + 1) % 2], { ...plan, count }, count);
+      this.kernels.dispatch("pushBank", bound[number % 2], plan, threads * count);
+      this.kernels.dispatch("crossFaces", bound[(number + 1) % 2], plan, count);
     }
   }
 
@@ -281,7 +291,7 @@ export class GpuRegion implements RegionStepper {
 
   private sumMoments(cells: List, step: number): void {
     const { target } = this;
-    this.onNodes("makeFrames", {}, target.model.fluids.length * target.mesh.nodeCount);
+    this.onNodes("makeFrames", {}, target.species.length * target.mesh.nodeCount);
     this.onBanks(
       "sumMoments",
       this.storeAfter(step),
@@ -355,12 +365,12 @@ export class GpuRegion implements RegionStepper {
     for (const bank of banks) {
       const sample = await fluids.run(() => bank.sample(store, share));
       for await (const values of sample ? [sample] : bank.particles(store, (commands) => fluids.run(commands)))
-        yield { fluid: portion.fluid, values };
+        yield { species: portion.species, values };
     }
   }
 
   private populationOf(portion: Portion, count: number): Population {
-    return new Population(this.kernels, this.target, portion, count, this.porch, this.maxBindingBytes);
+    return new Population(this.kernels, this.target, portion, count, this.staging, this.maxBindingBytes);
   }
 
   private get banks(): Bank[] {
@@ -372,11 +382,20 @@ export class GpuRegion implements RegionStepper {
     return (step * this.target.scales.substeps) % 2;
   }
 
-  private onNodes(name: KernelName, job: Job, threads = this.target.mesh.nodeCount): void {
+  private onNodes<Kernel extends KernelName>(
+    name: Kernel,
+    job: Job<Kernel>,
+    threads = this.target.mesh.nodeCount,
+  ): void {
     this.kernels.dispatch(name, this.populations[0].banks[0].bound[0], job, threads);
   }
 
-  private onBanks(name: KernelName, read: number, job: Job, threadsOf: (bank: Bank) => number): void {
+  private onBanks<Kernel extends KernelName>(
+    name: Kernel,
+    read: number,
+    job: Job<Kernel>,
+    threadsOf: (bank: Bank) => number,
+  ): void {
     for (const bank of this.banks)
       this.kernels.dispatch(name, bank.bound[read % 2], { ...job, ...bank.plan }, threadsOf(bank));
   }

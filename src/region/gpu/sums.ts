@@ -1,6 +1,7 @@
 /** The device's moments, which are integers in each node's own frame, as plain sums in f64. */
-import { COLUMNS, ROWS, SUM_ENERGY, SUM_U, SUM_UV, SUM_V, SUMS } from "../../particles/moments.js";
+import { SUM_ENERGY, SUM_U, SUM_UV, SUM_V, SUMS } from "../../particles/moments.js";
 import { lorentzFactor } from "../../particles/push.js";
+import { COLUMNS, ROWS } from "../../physics/closures/parts.js";
 import { FRAME_WORDS } from "./layout.js";
 
 /** `frames` has six values a node, as shaders/region/frames.wgsl reads them. */

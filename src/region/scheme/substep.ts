@@ -8,7 +8,7 @@ export interface Substep {
   readonly step: number;
   readonly number: number;
   /** How far its middle is through the step. */
-  readonly share: number;
+  readonly progress: number;
 }
 
 /** The number of the load that fills the skin in a substep. The region's first is 0. */
@@ -30,7 +30,7 @@ export function regionPhases(region: Region, substeps: number, work: RegionWork)
     names.flatMap((name) => {
       const own = work[name];
       const run: Phase["run"] = ({ step }) =>
-        own?.run({ step, number: step * substeps + n, share: (n + 0.5) / substeps });
+        own?.run({ step, number: step * substeps + n, progress: (n + 0.5) / substeps });
       return own ? { name, run, waits: own.waits } : [];
     });
   const eachSubstep = (names: readonly (Name | OptionalName)[]): Phase[] =>
