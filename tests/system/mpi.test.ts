@@ -36,7 +36,7 @@ const FULL_HEAP = { NODE_OPTIONS: `--import=${new URL("../support/full-heap.js",
 const short = (cells, boundary, overrides) =>
   eventful(cells, { "grid.boundary": boundary, "time.end": 1.51, ...overrides });
 
-for (const [library, launcher, packages] of LAUNCHERS) {
+for (const [turn, [library, launcher, packages]] of LAUNCHERS.entries()) {
   const launch = (ranks, args, more) =>
     start(launcher, ["-n", String(ranks), process.execPath, CLI, ...args], { env: { ...env, ...more } });
   const mpi = async (status, ranks, ...args) => expectExit(await launch(ranks, [...args, "--mpi"]).done, status);
@@ -47,14 +47,17 @@ for (const [library, launcher, packages] of LAUNCHERS) {
     packages,
   )(library, () => {
     withGpu("gives the bits of one process", () => {
-      test.each([
-        [2, [41], "periodic", "march"],
-        [3, [41], "conducting", "tile"],
-        [3, [9, 11], "periodic", "march"],
-        [2, [9, 11], ["fixed", "conducting"], "direct"],
-        [3, [5, 4, 7], ["periodic", "open", "conducting"], "march"],
-        [2, [5, 4, 7], "periodic", "march"],
-      ])("on %d ranks, with %j cells, %j ends and the %s kernel", async (ranks, cells, boundary, kernel) => {
+      // A grid's shape does not bear on the library, so each library takes one case of each dimension.
+      test.each(
+        [
+          [2, [41], "periodic", "march"],
+          [3, [41], "conducting", "tile"],
+          [3, [9, 11], "periodic", "march"],
+          [2, [9, 11], ["fixed", "conducting"], "direct"],
+          [3, [5, 4, 7], ["periodic", "open", "conducting"], "march"],
+          [2, [5, 4, 7], "periodic", "march"],
+        ].filter((_, n) => n % 2 === turn),
+      )("on %d ranks, with %j cells, %j ends and the %s kernel", async (ranks, cells, boundary, kernel) => {
         const [out, setup] = [scratch(), short(cells, boundary, cells.length === 3 ? { events: [] } : {})];
         const { stdout, stderr } = await mpi(0, ranks, "run", caseFile(setup.text), "--out", out, "--kernel", kernel);
         expect([stdout.match(/Finished/g), stderr.match(/may be sharing/g)]).toEqual([

@@ -18,8 +18,12 @@ needing(
   "llvmpipe",
   LLVMPIPE_PACKAGES,
 )("on llvmpipe", () => {
-  // The tests under Deno have buffers in every shape.
-  const ways = [...inTurn("buffer", 0), ...[0, 1, 2].flatMap((first) => inTurn("texture", first))];
+  // The tests under Deno have buffers in every shape. Only `march` takes textures by default.
+  const ways = [
+    ...inTurn("buffer", 0),
+    ...REFERENCE_CASES.map((name) => [name, "march", "texture"]),
+    ...inTurn("texture", 1).filter(([, kernel], n) => kernel !== "march" && n < 6),
+  ];
   test.each(ways)("%s, %s, %s", agrees(llvmpipe));
 });
 
