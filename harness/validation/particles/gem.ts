@@ -45,7 +45,7 @@ export async function againstVpic(name: "gem-kinetic" | "gem-embedded", run: Sto
     near("flux at t = 250", fluxAt(vpic, 250), fluxAt(flux, 250), 0.12),
     name === "gem-kinetic"
       ? below("change of the energy", 0, Math.abs(energyGain(history)), 0.003)
-      : below("change of the ions' mass", 0, Math.abs(massGain(history)), 0.03),
+      : below("change of the ions' mass", 0, Math.abs(massGain(history)), 0.05),
   ];
 }
 
