@@ -14,7 +14,7 @@ const FROM_CASE = [...BELOW_CASE, "case", "start"];
 const ON_GPU = ["gpu", "particles/gpu"];
 const BACK_ENDS = ["cpu", ...ON_GPU, "region/cpu", "region/gpu", "tracers/cpu", "tracers/gpu"];
 const ofUser = (name) => {
-  const own = [...BASICS, "case", "start", `${name}/scheme`];
+  const own = FROM_CASE;
   return {
     [`${name}/scheme`]: BASICS,
     [name]: own,

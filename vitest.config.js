@@ -10,7 +10,7 @@ const textFiles = {
 };
 
 /** In a fresh clone, vitest takes a file's size for its time. These are small and slow, and would end long after the rest. */
-const SLOWEST = ["suite", "reference", "deno", "splitting", "examples", "small-twins"];
+const SLOWEST = ["suite", "particle-extremes", "reference", "deno", "splitting", "examples", "small-twins"];
 
 class SlowestFirst extends BaseSequencer {
   async sort(files) {

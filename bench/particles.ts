@@ -24,10 +24,12 @@ const example = (name: string, overrides = {}): Case => parseCase(exampleText(na
 
 export const PARTICLE_WORKLOADS: readonly ParticleWorkload[] = [
   { name: "gem-kinetic", setup: () => example("gem-kinetic"), bothShapes: true },
+  { name: "gem-kinetic, cubic", setup: () => example("gem-kinetic", { "kinetic.shape": "cubic" }) },
   { name: "gem-kinetic, 320 a cell", setup: () => example("gem-kinetic", { "kinetic.particles_per_cell": 320 }) },
   { name: "gem-embedded", setup: () => example("gem-embedded") },
   { name: "warm plasma, 1-D", setup: () => warmPlasma(1, 256, 1 << 18) },
   { name: "warm plasma, 3-D", setup: () => warmPlasma(3, 32, 1 << 18) },
+  { name: "warm plasma, 3-D, cubic", setup: () => warmPlasma(3, 32, 1 << 18, "cubic") },
 ];
 
 /** In a team, all ranks start each timing together, and it ends with the slowest. */

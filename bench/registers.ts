@@ -19,11 +19,12 @@ import { Memory } from "../src/gpu/run/memory.js";
 import { allPlanes } from "../src/grid/slabs.js";
 import { warmPlasma } from "../src/launch/push-trial.js";
 import { speciesFor } from "../src/particles/species.js";
+import type { RegionTarget } from "../src/region/gpu/constants.js";
 import { bindingsOf } from "../src/region/gpu/kernels.js";
 import { CouplingTables } from "../src/region/gpu/layout.js";
-import { regionShaders, type RegionTarget } from "../src/region/gpu/shaders.js";
+import { regionShaders } from "../src/region/gpu/shaders.js";
 import { Mesh } from "../src/region/scheme/mesh.js";
-import type { Region } from "../src/region/scheme/settings.js";
+import { type Region, type ShapeName, SHAPES } from "../src/region/scheme/settings.js";
 import { Zones } from "../src/region/scheme/zones.js";
 import { SOLO } from "../src/run/team.js";
 import { aligned } from "../src/words.js";
@@ -59,9 +60,11 @@ function compileStage(device: GPUDevice, setup: Case, kernel: KernelName, stage:
 function compilePush(
   device: GPUDevice,
   { grid, model, region, timeStep }: Case,
-  shape: RegionTarget["shape"],
+  shape: ShapeName,
+  push: RegionTarget["push"],
+  kernel: "pushBank" | "depositArrivals",
 ): Promise<unknown> {
-  const mesh = new Mesh(region as Region);
+  const mesh = new Mesh(region as Region, shape);
   const zones = new Zones(mesh, grid);
   const scales = { substeps: 1, densities: model.fluids.map(({ mass }) => mass) };
   const setting = {
@@ -73,14 +76,15 @@ function compilePush(
     scales,
     substep: timeStep,
     counts: [],
+    marks: {},
     sharing: SOLO,
     tracedFrom: Infinity,
     onGrowth: () => undefined,
   };
-  const target = { ...setting, shape, storage: "buffer" as const, tables: new CouplingTables(mesh, zones) };
+  const target = { ...setting, push, storage: "buffer" as const, tables: new CouplingTables(mesh, zones) };
   const commands = new Commands(device, new Memory(device), 16);
-  const code = new Map(regionShaders(target)).get("pushBank") as string;
-  return commands.build(code, commands.layoutOf(bindingsOf("buffer")), "pushBank");
+  const code = new Map(regionShaders(target)).get(kernel) as string;
+  return commands.build(code, commands.layoutOf(bindingsOf("buffer")), kernel);
 }
 
 const STAGES = PLASMAS.flatMap(([plasma, fluids, closure]) =>
@@ -106,10 +110,18 @@ const STAGES = PLASMAS.flatMap(([plasma, fluids, closure]) =>
 );
 
 const PUSHES = [1, 2, 3].flatMap((dimensions) =>
-  (["team", "bin"] as const).map((shape): Subject => ({
-    labels: ["particles", `${dimensions}-D`, "", shape],
-    compile: (device) => compilePush(device, warmPlasma(dimensions, 64, 1 << 20), shape),
-  })),
+  SHAPES.flatMap((shape) =>
+    (
+      [
+        ["team", "pushBank"],
+        ["team", "depositArrivals"],
+        ["bin", "pushBank"],
+      ] as const
+    ).map(([push, kernel]): Subject => ({
+      labels: [`${shape} particles`, `${dimensions}-D`, "", kernel === "pushBank" ? push : `${push}, arrivals`],
+      compile: (device) => compilePush(device, warmPlasma(dimensions, 64, 1 << 20), shape, push, kernel),
+    })),
+  ),
 );
 
 const SUBJECTS = [...STAGES, ...PUSHES];

@@ -40,6 +40,7 @@ import negativeIons from "./negative-ions.toml";
 import orszagTang from "./orszag-tang.toml";
 import perpendicularShock from "./perpendicular-shock.toml";
 import rayleighTaylor from "./rayleigh-taylor.toml";
+import sheath from "./sheath.toml";
 import turbulence from "./turbulence.toml";
 import twoStream from "./two-stream.toml";
 import weibel from "./weibel.toml";
@@ -89,6 +90,7 @@ export const EXAMPLES: ReadonlyMap<string, string> = new Map([
   ["kinetic-two-stream", kineticTwoStream],
   ["kinetic-weibel", kineticWeibel],
   ["kinetic-shock", kineticShock],
+  ["sheath", sheath],
   ["gem-kinetic", gemKinetic],
   ["gem-embedded", gemEmbedded],
   ["magnetosphere-kinetic", magnetosphereKinetic],

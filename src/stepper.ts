@@ -17,7 +17,7 @@ export interface BackendInfo {
   readonly precision: Precision;
 }
 
-/** The state after the last whole step, or the copy of it that `preview` advanced. */
+/** The state after the last whole step, or a copy of it for an output, such as `preview` advances. */
 export type View = "current" | "preview";
 
 /** The first cell that went bad, in the first step that had one. */
@@ -90,7 +90,8 @@ export interface Part {
   prepare(step: number): Promise<number>;
   /** Brings whatever it gives the fluids' state up to date, for an output. */
   show(step: number): Promise<void>;
-  measure(step: number): Promise<Row>;
+  /** Its own columns, and any of the grid's that it knows better. */
+  measure(step: number, ofGrid: ReadonlyMap<string, number>): Promise<Row>;
   /** This process's sections. No step may be taken until all are read, so nothing need be copied. */
   save(step: number): AsyncIterable<Section>;
   restore(sections: Sections, step: number): Promise<void>;

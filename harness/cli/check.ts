@@ -63,7 +63,7 @@ function regionValues(setup: Case, snapshots: number): number {
   if (!region) return 0;
   const [cells, particles] = [cellCount(region.grid), loadedCount(setup)];
   const saved = Math.min(particles, model.fluids.length * region.savedParticles);
-  return 2 * (6 * cells + 10 * particles) + snapshots * (model.layout.count * cells + 10 * saved);
+  return 2 * (6 * cells + 10 * particles) + snapshots * (setup.columns.length * cells + 10 * saved);
 }
 
 /** A tracer has eleven values in f64, in a checkpoint and in a snapshot. */
@@ -75,7 +75,8 @@ function overview(setup: Case): string[][] {
   const { grid, model, timeStep, end, output, units, region } = setup;
   const snapshots = [...frameTimes(0, output.every, end, timeStep)].length;
   const values =
-    cellCount(grid) * (snapshots * (setup.snapshotFields?.names.length ?? model.layout.count) + 2 * model.layout.count);
+    cellCount(grid) *
+    (snapshots * (setup.snapshotFields?.names.length ?? setup.columns.length) + 2 * model.layout.count);
   const stable = isAllParticles(region) ? "" : `; stable up to ${brief(stableStepOf(setup), 6)}`;
   return [
     ["Grid", `${grid.cells.join("×")} cells of ${widthsText(grid)}`],

@@ -5,10 +5,11 @@ import { gaussWarnings } from "../../src/checks/gauss.js";
 import type { KernelName } from "../../src/gpu/fluids/kernels.js";
 import type { StorageName } from "../../src/gpu/fluids/plan.js";
 import { listAdapters } from "../../src/node/device/adapters.js";
-import { checkSameBackend, rankWarnings } from "../../src/node/mpi/devices.js";
 import { openRun } from "../../src/node/folder/open-run.js";
 import { isFolder, resumeRun } from "../../src/node/folder/resume.js";
 import { runCase, type RunOptions, type RunResult } from "../../src/node/folder/run.js";
+import { checkSameBackend, rankWarnings } from "../../src/node/mpi/devices.js";
+import { MOST_FLOW } from "../../src/particles/load.js";
 import type { Simulation } from "../../src/run/simulation.js";
 import { type Team, together } from "../../src/run/team.js";
 import type { BackendInfo } from "../../src/stepper.js";
@@ -96,6 +97,8 @@ export async function attend(
   const stored = await openRun(out);
   const { results, notes, warnings } = summaryOf(setup, await stored.history(), info.precision);
   results.push(...(await particleResults(stored)));
+  if (stored.record.flow_was_held)
+    results.push(`Where particles were loaded from the fluids, their flow was at times held to ${MOST_FLOW} c.`);
   // Particles keep Gauss's law on their own grid, and their noise breaks it on the fluids'.
   if (!stored.record.region) warnings.push(...(await stored.withSnapshot(undefined, gaussWarnings)));
   const { cellStepsPerSecond: cells } = result;

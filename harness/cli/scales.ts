@@ -12,6 +12,11 @@ const SI_UNITS = {
   frequency: { "rad/s": 1, "rad/ms": 1e3, "rad/μs": 1e6, "rad/ns": 1e9, "rad/ps": 1e12, "rad/fs": 1e15 },
 };
 
+/** A vacuum has no bound on its wave speeds, and no skin depth. */
+function valueText(value: number): string {
+  return Number.isNaN(value) ? "none" : value < Math.sqrt(Number.MAX_VALUE) ? brief(value, 3) : "∞";
+}
+
 export function rangeText(range: Extremes[string], factor = 1): string {
   if (!wasSeen(range)) return "none";
   const ends = [range.least, range.most].map((value) => (value < Number.MAX_VALUE ? brief(value * factor, 3) : "∞"));
@@ -33,7 +38,7 @@ function fluidTable({ model, timeStep }: Case, found: Extremes): string[][] {
     const depths = [own("skin depth").least, own("skin depth over widest").least];
     const speeds = [own("sound²"), own("flow²")].map(({ most }) => Math.sqrt(most));
     const values = [omega, omega * timeStep, own("gyrofrequency").most, ...depths, ...speeds];
-    return [fluid.name, ...values.map((value) => brief(value, 3))];
+    return [fluid.name, ...values.map(valueText)];
   });
   return [
     ["Fluid", "plasma frequency", "× Δt", "gyrofrequency", "skin depth", "in cells", "sound speed", "flow speed"],
@@ -67,7 +72,7 @@ function balanceText(found: Extremes, name: string, left: string, right: string)
 
 export function scalesText(setup: Case, found: Extremes): string {
   if (!wasSeen(found["B²"])) return "Every cell is held, so there are no scales to give.";
-  const fast = brief(Math.sqrt(found["fast²"].most), 3);
+  const fast = valueText(Math.sqrt(found["fast²"].most));
   return [
     "Scales, from the greatest density, field and speeds at the start:",
     aligned(fluidTable(setup, found)),

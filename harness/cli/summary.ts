@@ -72,10 +72,11 @@ const changeText = (change: number, whole: number): string =>
   `${change < 0 ? "fell" : "rose"} by ${brief(Math.abs(change), 3)} (${percent(change / whole)})`;
 
 /** What else than the coupling may have changed the mass. */
-function massBringers({ grid, model }: Case, history: History): string[] {
+function massBringers({ grid, model, region }: Case, history: History): string[] {
   const has = {
     "the ends": grid.boundary.flat().some((kind) => kind === "open" || kind === "fixed"),
     "the sources": model.formulas.sources.keys.length > model.collisions.length,
+    "the walls": region?.walls === "absorbing",
     "bodies and holds": hasHeldCells(model),
     floors: model.fluids.some(({ name }) => history.get(`${name}_floored_cells`)?.at(-1)),
   };
@@ -89,6 +90,7 @@ function addRegion({ results, notes }: Summary, setup: Case, history: History, b
     results.push(
       `${lead}, the energy of the particles and the fields ${energy}, to ${brief(start_energy + energy_change, 6)}.`,
     );
+    if (setup.region?.walls === "absorbing") notes.push("The change in energy includes what the walls absorbed.");
   } else {
     const apart = setup.powers.map(({ power }) => BRINGERS[power]).join(" and ");
     results.push(

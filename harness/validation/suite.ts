@@ -12,8 +12,10 @@ import { linearMode } from "./linear.js";
 import { collisions, creation } from "./mixture.js";
 import { MODES } from "./modes.js";
 import { fastPulse, kineticShock, kineticWind, kineticWind3d, lightPulse } from "./particles/coupling.js";
+import { filamentation, hotTail, weakBeam } from "./particles/extremes.js";
 import { gemWithParticles } from "./particles/gem.js";
 import { gyration, warmPlasma } from "./particles/laws.js";
+import { driftingPlasma, plasmaAtRest, sheath } from "./particles/steady.js";
 import { bernstein, kineticTwoStream, kineticWeibel, landauDamping } from "./particles/waves.js";
 import { mercury, moon } from "./planets.js";
 import { birn, convergedSheet, totalEnergy } from "./reconnection.js";
@@ -62,6 +64,12 @@ export const TESTS: ReadonlyMap<string, Test> = new Map<string, Test>([
   ["kinetic-two-stream", kineticTwoStream],
   ["kinetic-weibel", kineticWeibel],
   ["bernstein", bernstein],
+  ["weak-beam", weakBeam],
+  ["filamentation", filamentation],
+  ["hot-tail", hotTail],
+  ["drifting-plasma", driftingPlasma],
+  ["sheath", sheath],
+  ["plasma-at-rest", plasmaAtRest],
   ["kinetic-wind", kineticWind],
   ["kinetic-wind-3d", kineticWind3d],
   ["light-pulse", lightPulse],

@@ -18,7 +18,8 @@ fn addToHistogram(position: vec3f, time: f32, u: vec3f, weight: f32, B: vec3f) {
   let b = select(vec3f(), B * inverseSqrt(dot(B, B)), dot(B, B) > 0);
   let along = dot(v, b);
   let energy = PARTICLE_MASS * kineticEnergy(u);
-  let values = valuesOf(array(position.x, position.y, position.z, time, v.x, v.y, v.z, along, length(v - along * b), energy), vec3i());
+  let p = PARTICLE_MASS * u;
+  let values = valuesOf(array(position.x, position.y, position.z, time, v.x, v.y, v.z, along, length(v - along * b), energy, p.x, p.y, p.z, 1 / perLorentzFactor(u)), vec3i());
   if (values[0] != 0) {
     let bin = binOf(values);
     let units = round(weight * PER_UNIT);

@@ -1,7 +1,20 @@
 // The twin of src/particles/load.ts.
 
-const MOST_FLOW = 0.95;
 const LEAST_PIVOT = 1e-6;
+
+// `kappa` is 0 where there is none.
+fn thermalDraw(key: u32, theta: f32, kappa: f32) -> vec3f {
+  let g = normals(key);
+  if (HAS_KAPPA) {
+    if (kappa > 0) {
+      return g * sqrt(kappaFactor(key, kappa));
+    }
+  }
+  if (theta >= LEAST_HOT) {
+    return g * sqrt(juttnerSquare(key, theta) / max(dot(g, g), 1e-30));
+  }
+  return g;
+}
 
 fn perRoot(pivot: f32, least: f32) -> f32 {
   return select(0, inverseSqrt(pivot), pivot > least);
@@ -17,12 +30,17 @@ fn thermalSpread(diagonal: vec3f, off: vec3f, g: vec3f) -> vec3f {
   return first * g.x + vec3(0, second) * g.y + vec3(0, 0, zz * perRoot(zz, least) * g.z);
 }
 
-// One of a pair, with its u in xyz and its weight over the mean in w. `s` has that one's sign.
-fn boosted(U: vec3f, s: vec3f) -> vec4f {
+// Both particles, each with its u in xyz and its weight over the mean in w. `diagonal` and `off` are those of P/ρ.
+fn loadPair(U: vec3f, diagonal: vec3f, off: vec3f, kappa: f32, key: u32) -> array<vec4f, 2> {
   let ofFlow = inverseSqrt(1 - dot(U, U) * (1 / C2));
+  let s = thermalSpread(diagonal, off, thermalDraw(key, ofFlow * (diagonal.x + diagonal.y + diagonal.z) * (1 / (3 * C2)), kappa));
   let eta = ofFlow * dot(s, s) * (0.5 / C2);
   let gamma = eta + sqrt(1 + eta * eta);
-  let own = sqrt(ofFlow * gamma) * s;
-  let a = dot(own, U) * (1 / C2);
-  return vec4(own + ofFlow * U * (gamma + ofFlow * a / (ofFlow + 1)), 1 + a / gamma);
+  var pair: array<vec4f, 2>;
+  for (var n = 0; n < 2; n++) {
+    let own = (1 - 2 * n) * sqrt(ofFlow * gamma) * s;
+    let a = dot(own, U) * (1 / C2);
+    pair[n] = vec4(own + ofFlow * U * (gamma + ofFlow * a / (ofFlow + 1)), 1 + a / gamma);
+  }
+  return pair;
 }

@@ -13,11 +13,17 @@ fn placeOfPair(key: u32, pair: u32) -> vec3u {
   return place;
 }
 
+fn pairKey(key: u32, pair: u32, species: u32) -> u32 {
+  return mixBits(mixBits(key + 3 + species) + pair);
+}
+
+fn chance(key: u32, n: u32) -> f32 {
+  return (f32(mixBits(key + n) >> 9) + 0.5) * (1.0 / PLACES);
+}
+
 // Three standard normal numbers, by Box and Muller's method.
-fn normals(key: u32, pair: u32, species: u32) -> vec3f {
-  let own = mixBits(mixBits(key + 3 + species) + pair);
-  let drawn = (vec4f(vec4(mixBits(own), mixBits(own + 1), mixBits(own + 2), mixBits(own + 3)) >> vec4u(9)) + 0.5) * (1.0 / PLACES);
-  let radii = sqrt(max(vec2f(), -2 * log(drawn.xz)));
-  let angles = 6.283185307179586 * drawn.yw;
+fn normals(key: u32) -> vec3f {
+  let radii = sqrt(max(vec2f(), -2 * log(vec2(chance(key, 0), chance(key, 2)))));
+  let angles = 6.283185307179586 * vec2(chance(key, 1), chance(key, 3));
   return radii.xxy * vec3(cosine(angles.x), sine(angles.x), cosine(angles.y));
 }

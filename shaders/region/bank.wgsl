@@ -40,9 +40,9 @@ fn placeOf(particle: Particle) -> vec3f {
   return vec3f(vec3i(particle.place.xyz & PLACE_BITS)) * (1.0 / PLACES);
 }
 
-// A substep's move at the velocity v, in parts of a cell. It is under one cell, even for a NaN.
-fn moveAt(v: vec3f) -> vec3i {
-  return select(vec3i(), clamp(vec3i(round(v * MOVE_PER_SPEED)), vec3(1 - PLACES), vec3(PLACES - 1)), IS_AXIS);
+// Along each axis, −1, 0 or 1: where the last move went.
+fn wayOf(place: vec4u) -> vec3i {
+  return vec3i((place.xyz >> vec3u(23)) & vec3u(3)) - 1;
 }
 
 // Goes through a bin's particles: its stayers, and then its arrivals.
@@ -59,4 +59,12 @@ fn nextOf(walk: ptr<function, Walk>, n: u32) -> u32 {
   let at = select((*walk).first + n, (*walk).link, hasArrived);
   (*walk).link = select((*walk).link, linkAt(at), hasArrived);
   return at;
+}
+
+// After a push, whose particles were written from `first` on.
+fn closeBin(bin: u32, first: u32, stayers: u32, written: u32) {
+  bank.bins[bin].first = first;
+  bank.bins[bin].stayers = stayers;
+  bank.bins[bin].written = written;
+  atomicStore(&bank.bins[bin].arrivals, 0);
 }

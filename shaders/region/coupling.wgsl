@@ -22,17 +22,21 @@ fn cellsRound(cell: vec3i, place: vec3f) -> Round {
   }
   var found: Round;
   for (var corner = 0; corner < CORNERS; corner++) {
-    let factors = factorsOf(corner, share);
+    let factors = select(vec3f(1), select(1 - share, share, cornerOf(corner) == vec3(1)), IS_AXIS);
     found.at[corner] = WINDOW_STRIDE * numberOf(select(lower, upper, cornerOf(corner) == vec3(1)), WINDOW_SIZE);
     found.weights[corner] = factors.x * factors.y * factors.z;
   }
   return found;
 }
 
-// A thread a word of the window's state at the substep's middle.
+// A thread a word of the window's state at the substep's middle. The first also copies the heaviest charge, so that the
+// push can read it with no atomic.
 @compute @workgroup_size(WORKGROUP)
 fn blendWindow(invocation: Invocation) {
   let at = threadNumber(invocation);
+  if (at == 0) {
+    setWord(0, sums[HEAVIEST]);
+  }
   if (at < WINDOW_END_AT) {
     setFloat(MIDDLE_AT + at, mix(window[at], window[WINDOW_END_AT + at], job.progress));
   }
@@ -63,5 +67,29 @@ fn setSides(invocation: Invocation) {
   let i = n % 3;
   if ((isTangential(COUPLED, index) & !isTangential(WALL, index) & (index != CELLS))[i]) {
     setFloat(addressOf(E_SLOT, node) + i, valueIn(cellsRound(index, 0.5 * vec3f(along(i32(i)))), E_VARIABLE + i));
+  }
+}
+
+// The twin of src/region/scheme/pull.ts, with a thread for each of the six components at each node outside the core.
+@compute @workgroup_size(WORKGROUP)
+fn pull(invocation: Invocation) {
+  let n = threadNumber(invocation);
+  if (n >= 6 * job.count || hasStopped()) {
+    return;
+  }
+  let node = listed(n / 6);
+  let index = indexOf(node, NODES);
+  let i = n % 3;
+  let isB = n % 6 >= 3;
+  let isBetween = (along(i32(i)) == vec3(1)) != vec3(isB);
+  let place = select(vec3f(), vec3(0.5), isBetween);
+  let depths = depthsAlong(vec3f(index) + place);
+  let depth = min(depths.x, min(depths.y, depths.z));
+  let rest = max(0, 1 - depth * (1.0 / CORE_DEPTH));
+  let share = select(PULL_ON_SIDE * rest * rest, 1, IS_CUBIC && !isB && depth < 1);
+  if (!any(isBetween & (index == CELLS)) && (isB || !isTangential(WALL, index)[i])) {
+    let at = addressOf(E_SLOT + u32(isB), node) + i;
+    let ofFluids = valueIn(cellsRound(index, place), select(u32(E_VARIABLE), B_VARIABLE, isB) + i);
+    setFloat(at, floatAt(at) + share * (ofFluids - floatAt(at)));
   }
 }

@@ -1,33 +1,38 @@
-// The twin of src/region/scheme/deposit.ts. Currents are summed as integers.
-
-// What legs in one cell add at its corners.
-alias Currents = array<vec3i, CORNERS>;
+// The twin of src/region/scheme/deposit.ts. A kernel takes each term by `addCurrent`, for an entry of the stencil.
 
 // `charge` is q w/V in the units of the sums. `v` is the leg's share of the velocity, for the axes that the grid lacks.
-fn depositLeg(currents: ptr<function, Currents>, start: vec3f, end: vec3f, charge: f32, v: vec3f) {
+fn depositLeg(start: vec3f, end: vec3f, charge: f32, v: vec3f) {
   let leg = end - start;
-  let middle = start + 0.5 * leg;
   let current = charge * select(v, leg * SPEED_OF_A_CELL, IS_AXIS);
-  for (var corner = 0; corner < CORNERS; corner++) {
-    var weights = edgeWeights(corner, middle);
-    if (HAS_THREE_AXES) {
-      let isUpper = cornerOf(corner);
-      weights += leg.yzx * leg.zxy * select(vec3(-1.0 / 12), vec3(1.0 / 12), isUpper.yzx == isUpper.zxy);
+  // The means over the leg, and for the nodes the change. That is taken from what crosses, which keeps its digits in a short leg.
+  var means = Weights(WHOLE, WHOLE, WHOLE);
+  var changes = array<vec4f, 3>();
+  for (var axis = 0; axis < DIMENSIONS; axis++) {
+    let between = betweenWeights(start[axis] + 0.5 * leg[axis], leg[axis]);
+    means[axis] = joined(0.5 * (nodeWeights(start[axis]) + nodeWeights(end[axis])), between);
+    changes[axis] = leg[axis] * (between.wxyz - between);
+  }
+  for (var n = 0; n < EDGES; n++) {
+    const AT = STENCIL[n];
+    const A = (AT.w + 1) % 3;
+    const B = (AT.w + 2) % 3;
+    var across = means[A][AT[A]] * means[B][AT[B]];
+    if (HAS_SKEW) {
+      across += changes[A][AT[A]] * changes[B][AT[B]] * (1.0 / 12);
     }
-    (*currents)[corner] += select(vec3i(), vec3i(round(current * weights)), hasEdges(corner));
+    addCurrent(n, current[AT.w] * means[AT.w][AT[AT.w]] * across);
   }
 }
 
-// Adds them to the region's J. Returns whether a sum overflowed.
-fn addCurrents(currents: Currents, cell: vec3i) -> bool {
-  var overflows = false;
-  for (var corner = 0; corner < CORNERS; corner++) {
-    let word = CURRENTS_AT + 3 * nodeAt(cell + cornerOf(corner));
-    for (var i = 0; i < 3; i++) {
-      if (HAS_EDGE[corner][i]) {
-        overflows |= addTo(word + i, currents[corner][i]);
-      }
-    }
-  }
-  return overflows;
+// q/V in the units of the sums.
+fn chargeOf(species: u32) -> f32 {
+  return CHARGE[species] / chargeScale();
+}
+
+// Adds to the region's J, for an entry of a cell's stencil.
+fn addToEdge(cell: vec3i, entry: vec4i, sum: Wide) -> bool {
+  let found = folded(cell, entry);
+  // The low word has one more value below 0 than above, so turning its sign may carry.
+  let turned = Wide(-sum.x, i32(sum.x == -0x7fffffff - 1) - sum.y);
+  return addWide(CURRENTS_AT + 2 * (3 * found.node + u32(entry.w)), select(sum, turned, found.sign < 0));
 }

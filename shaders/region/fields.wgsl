@@ -25,8 +25,10 @@ fn takeCurrents(invocation: Invocation) {
   if (isAtWork(invocation)) {
     var J: vec3f;
     for (var i = 0; i < 3; i++) {
-      J[i] = sumAt(CURRENTS_AT + 3 * node + i) * CURRENT_UNIT;
-      sums[CURRENTS_AT + 3 * node + i] = 0;
+      let word = CURRENTS_AT + 2 * (3 * node + i);
+      J[i] = sumAt(word) * CURRENT_UNIT * chargeScale();
+      sums[word] = 0;
+      sums[word + 1] = 0;
     }
     setVector(addressOf(job.destination, node), select(J, vec3f(), isTangential(WALL, indexOf(node, NODES))));
   }

@@ -31,10 +31,10 @@ fn tapOf(taps: Taps, n: u32) -> Tap {
   return tap;
 }
 
-fn meanOf(slot: u32, cell: vec3i) -> vec3f {
+fn meanOf(slot: u32, isE: bool, cell: vec3i) -> vec3f {
   var mean: vec3f;
   for (var i = 0u; i != 3; i++) {
-    let taps = tapsOf(cell, select(1 - along(i32(i)), along(i32(i)), slot == E_SLOT));
+    let taps = tapsOf(cell, select(1 - along(i32(i)), along(i32(i)), isE));
     var sum = 0.0;
     for (var n = 0u; n < countOf(taps); n++) {
       let tap = tapOf(taps, n);
@@ -52,19 +52,22 @@ fn symmetric(a: vec3f, b: vec3f) -> vec3f {
   return 0.5 * (a.xxy * b.yzz + a.yzz * b.xxy);
 }
 
+fn momentAt(node: u32, sum: u32) -> f32 {
+  return sumAt(MOMENTS_AT + 2 * (SUMS * node + sum));
+}
+
 // Each node's sums are moved from its own frame to that of the first which has any particles.
 fn meansOf(species: u32, cell: vec3i) -> Means {
   let taps = tapsOf(cell, vec3(2));
   var means: Means;
   for (var n = 0u; n < countOf(taps); n++) {
     let tap = tapOf(taps, n);
-    let node = species * NODE_COUNT + numberOf(tap.index, NODES);
+    let node = species * SUM_NODE_COUNT + numberOf(tap.index, SUM_NODES);
     let frame = frameOf(node);
-    let at = MOMENTS_AT + SUMS * node;
     let unit = tap.weight * frame.weight;
-    let weight = unit * sumAt(at);
-    let ofV = unit * frame.spread * tap.signs * vec3(sumAt(at + 1), sumAt(at + 2), sumAt(at + 3));
-    let ofU = unit * frame.spread * tap.signs * vec3(sumAt(at + 4), sumAt(at + 5), sumAt(at + 6));
+    let weight = unit * momentAt(node, 0);
+    let ofV = unit * frame.spread * tap.signs * vec3(momentAt(node, 1), momentAt(node, 2), momentAt(node, 3));
+    let ofU = unit * frame.spread * tap.signs * vec3(momentAt(node, 4), momentAt(node, 5), momentAt(node, 6));
     let ofUV = unit * frame.spread * frame.spread;
     means.u = select(means.u, tap.signs * frame.u, means.weight == 0);
     means.v = select(means.v, tap.signs * frame.v, means.weight == 0);
@@ -73,8 +76,8 @@ fn meansOf(species: u32, cell: vec3i) -> Means {
     means.weight += weight;
     means.ofU += ofU + weight * du;
     means.ofV += ofV + weight * dv;
-    means.diagonal += ofUV * vec3(sumAt(at + 7), sumAt(at + 10), sumAt(at + 12)) + du * ofV + (ofU + weight * du) * dv;
-    means.off += ofUV * tap.signs.xxy * tap.signs.yzz * vec3(sumAt(at + 8), sumAt(at + 9), sumAt(at + 11)) + symmetric(du, ofV) + symmetric(ofU + weight * du, dv);
+    means.diagonal += ofUV * vec3(momentAt(node, 7), momentAt(node, 10), momentAt(node, 12)) + du * ofV + (ofU + weight * du) * dv;
+    means.off += ofUV * tap.signs.xxy * tap.signs.yzz * vec3(momentAt(node, 8), momentAt(node, 9), momentAt(node, 11)) + symmetric(du, ofV) + symmetric(ofU + weight * du, dv);
   }
   return means;
 }
@@ -85,11 +88,11 @@ fn takenCell(n: u32) -> vec4i {
   return vec4(cell, i32(WINDOW_STRIDE * numberOf(cell + TAKEN_IN_WINDOW, WINDOW_SIZE)));
 }
 
-// Returns B.
-fn takeFieldsOf(taken: vec4i) -> vec3f {
+// From a slot and the next. Returns B.
+fn takeFieldsOf(slot: u32, taken: vec4i) -> vec3f {
   let to = WINDOW_END_AT + u32(taken.w);
-  let E = meanOf(E_SLOT, taken.xyz);
-  let B = meanOf(B_SLOT, taken.xyz);
+  let E = meanOf(slot, true, taken.xyz);
+  let B = meanOf(slot + 1, false, taken.xyz);
   for (var i = 0; i < 3; i++) {
     window[to + E_VARIABLE + i] = E[i];
     window[to + B_VARIABLE + i] = B[i];
@@ -101,7 +104,7 @@ fn takeFieldsOf(taken: vec4i) -> vec3f {
 @compute @workgroup_size(WORKGROUP)
 fn takeFields(invocation: Invocation) {
   if (threadNumber(invocation) < job.count && !hasStopped()) {
-    takeFieldsOf(takenCell(threadNumber(invocation)));
+    takeFieldsOf(job.source, takenCell(threadNumber(invocation)));
   }
 }
 
@@ -111,32 +114,36 @@ fn takeState(invocation: Invocation) {
     return;
   }
   let taken = takenCell(threadNumber(invocation));
+  let isShown = job.isShown != 0;
   let at = u32(taken.w);
   let to = WINDOW_END_AT + at;
-  var B = takeFieldsOf(taken);
+  var B = takeFieldsOf(E_SLOT, taken);
   window[to + E_VARIABLE + 3] = 0;
   window[to + E_VARIABLE + 4] = 0;
   if (HAS_BACKGROUND) {
-    B += meanOf(BACKGROUND_SLOT, taken.xyz);
+    B += meanOf(BACKGROUND_SLOT, false, taken.xyz);
   }
 
   for (var s = 0; s < SPECIES; s++) {
     let means = meansOf(s, taken.xyz);
-    let slip = means.ofV / means.weight;
-    let diagonal = MASS_PER_VOLUME[s] * (means.diagonal - means.ofU * slip);
+    let slip = select(vec3f(), means.ofV / means.weight, means.weight > 0);
+    let diagonal = max(vec3f(), MASS_PER_VOLUME[s] * (means.diagonal - means.ofU * slip));
     let off = MASS_PER_VOLUME[s] * (means.off - symmetric(means.ofU, slip));
     let p = (diagonal.x + diagonal.y + diagonal.z) * (1.0 / 3);
-    var parallel = p;
-    if (IS_ANISOTROPIC[s]) {
-      parallel = select(p, (dot(diagonal, B * B) + 2 * dot(off, B.xxy * B.yzz)) / dot(B, B), dot(B, B) > VANISHING_FIELD);
+    let hasParallel = (IS_ANISOTROPIC[s] || isShown) && dot(B, B) > VANISHING_FIELD;
+    let parallel = select(p, (dot(diagonal, B * B) + 2 * dot(off, B.xxy * B.yzz)) / dot(B, B), hasParallel);
+    let isTaken = isShown || (means.weight > 0 && p > 0 && parallel > 0);
+    let U = select(vec3f(), means.v + slip, means.weight > 0);
+    if (isShown) {
+      let shown = PRESSURES_AT + 6 * (SPECIES * threadNumber(invocation) + s);
+      setVector(shown, vec3(diagonal.x, off.xy));
+      setVector(shown + 3, vec3(diagonal.y, off.z, diagonal.z));
     }
-    let isFluid = (means.weight > 0) & (p > 0) & (parallel > 0);
-    let U = means.v + slip;
     let ofTensor = IS_TENSOR[s] == 1;
     let values = array(MASS_PER_VOLUME[s] * means.weight, U.x, U.y, U.z, select(p, diagonal.x, ofTensor), select(parallel, off.x, ofTensor), off.y, diagonal.y, off.z, diagonal.z);
     for (var v = 0; v < MOST_VARIABLES; v++) {
       if (HAS_VARIABLE[s][v]) {
-        window[to + FLUID_VARIABLE[s] + v] = select(window[at + FLUID_VARIABLE[s] + v], values[v], isFluid);
+        window[to + FLUID_VARIABLE[s] + v] = select(window[at + FLUID_VARIABLE[s] + v], values[v], isTaken);
       }
     }
   }

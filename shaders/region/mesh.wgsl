@@ -14,20 +14,19 @@ const COUPLED = 2;
 const IS_PERIODIC = LOWER_SIDE == vec3(PERIODIC);
 const IS_AXIS = vec3(0, 1, 2) < vec3(DIMENSIONS);
 
-// Words of `sums`: for each kind of trouble the complement of its first cell, or 0; and whether a bank is nearly full.
+// Words of `sums`: for each kind of trouble the complement of its first cell, or 0; whether a bank is nearly full; and the marks.
 const OVERFLOW = 0;
 const NOT_FINITE = 1;
 const FULL = 2;
-
-// What one thread's own sums may reach.
-const MOST_SUM = 0x1p30f;
+const HEAVIEST = 3;
+const WAS_HELD = 4;
 
 fn hasStopped() -> bool {
   return status[1] != 0;
 }
 
-// The region's words hold the coupling's tables, from 0 on; then vector fields, each in a slot of NODE_COUNT vectors;
-// the nodes' frames; and the window at the substep's middle. The twin of `WordsLayout` in src/region/gpu/layout.ts.
+// The region's words hold a copy of the heaviest charge and the coupling's tables, from 0 on; then vector fields, each in
+// a slot of NODE_COUNT vectors; and the rest of `WordsLayout` in src/region/gpu/layout.ts.
 fn floatAt(address: u32) -> f32 {
   return bitcast<f32>(wordAt(address));
 }
@@ -44,6 +43,11 @@ fn setVector(address: u32, value: vec3f) {
   for (var i = 0; i < 3; i++) {
     setFloat(address + i, value[i]);
   }
+}
+
+// The power of two to which the unit of current is tied.
+fn chargeScale() -> f32 {
+  return bitcast<f32>(wordAt(0) & 0x7f800000);
 }
 
 fn addressOf(slot: u32, node: u32) -> u32 {
@@ -74,6 +78,11 @@ fn nodeAt(index: vec3i) -> u32 {
   return numberOf(inside(index, NODES), NODES);
 }
 
+// The number of a node of the sums, whose indices count the margins.
+fn sumNode(index: vec3i) -> u32 {
+  return numberOf(inside(inside(index, SUM_NODES), SUM_NODES), SUM_NODES);
+}
+
 fn cornerOf(corner: i32) -> vec3i {
   return (vec3(corner) >> vec3u(0, 1, 2)) & vec3(1);
 }
@@ -91,4 +100,19 @@ fn isOnSide(side: i32, index: vec3i) -> vec3<bool> {
 fn isTangential(side: i32, index: vec3i) -> vec3<bool> {
   let isOn = isOnSide(side, index);
   return isOn.yzx | isOn.zxy;
+}
+
+// The distance of a position from a coupled side of each axis, all in cells.
+fn depthsAlong(position: vec3f) -> vec3f {
+  const FAR = vec3f(1e9);
+  return min(select(FAR, position, LOWER_SIDE == vec3(COUPLED)), select(FAR, vec3f(CELLS) - position, UPPER_SIDE == vec3(COUPLED)));
+}
+
+// B at a place in a cell, linearly between the faces, whatever the shape: for its direction, and not for a push.
+fn linearB(slot: u32, cell: vec3i, place: vec3f) -> vec3f {
+  var B = fieldAt(slot, cell);
+  for (var axis = 0; axis < DIMENSIONS; axis++) {
+    B[axis] += place[axis] * (floatAt(addressOf(slot, nodeAt(cell + along(axis))) + axis) - B[axis]);
+  }
+  return B;
 }

@@ -1,4 +1,4 @@
-// The integer sums, whose order cannot matter, and what went wrong. The twin of `SumsLayout` in src/region/gpu/layout.ts.
+// The integer sums, and what went wrong. The twin of `SumsLayout` in src/region/gpu/layout.ts.
 
 @group(1) @binding(2) var<storage, read_write> sums: array<atomic<u32>>;
 
@@ -6,9 +6,12 @@ fn report(kind: i32, cell: u32) {
   atomicMax(&sums[kind], ~cell);
 }
 
-// Returns whether the sum has passed the range of its word.
-fn addTo(word: u32, value: i32) -> bool {
-  let before = bitcast<i32>(atomicAdd(&sums[word], bitcast<u32>(value)));
-  let after = before + value;
-  return ((before ^ after) & (value ^ after)) < 0;
+// Adds to the sum that starts at a word. Returns whether it has passed its range.
+fn addWide(word: u32, value: Wide) -> bool {
+  let high = value.y + carryOf(bitcast<i32>(atomicAdd(&sums[word], bitcast<u32>(value.x))), value.x);
+  var before = 0u;
+  if (high != 0) {
+    before = atomicAdd(&sums[word + 1], bitcast<u32>(high));
+  }
+  return carryOf(bitcast<i32>(before), high) != 0;
 }

@@ -62,9 +62,12 @@ fn feel(tracer: Tracer) -> Felt {
 }
 
 // It crosses one face at most along each axis. It wraps, is mirrored at a wall, and stops on any other end.
-fn moved(tracer: Tracer, time: f32) -> Tracer {
+fn moved(tracer: Tracer, time: f32, dither: f32) -> Tracer {
   let widths = widthsOf(tracer.cell);
-  let place = tracer.place + select(0, time * perLorentzFactor(tracer.u), tracer.fate == IN_FLIGHT) * tracer.u / widths;
+  let exact = select(0, time * perLorentzFactor(tracer.u), tracer.fate == IN_FLIGHT) * tracer.u / widths;
+  // The last digit of the place. Along an axis that the grid lacks, it has no bound.
+  let part = bitcast<vec3f>(bitcast<vec3u>(max(abs(tracer.place), vec3(1))) & vec3(0x7f800000)) * 0x1p-23;
+  let place = tracer.place + part * floor(exact / part + dither);
   let isUp = place > vec3(1);
   let crosses = IS_AXIS & (isUp | (place < vec3f()));
   let side = vec3f(isUp);
@@ -81,12 +84,12 @@ fn moved(tracer: Tracer, time: f32) -> Tracer {
 
 // Through a step, for q/m = k: in each substep half a move, Boris's push, and the other half. Where one would turn it
 // too far, the rest of the step is cut into more.
-fn advanced(start: Tracer, k: f32, dt: f32) -> Tracer {
+fn advanced(start: Tracer, k: f32, dt: f32, dither: f32) -> Tracer {
   var tracer = start;
   var left = 1.0;
   var delta = dt;
   for (var taken = 0.0; (left > 0) & (tracer.fate == IN_FLIGHT); taken += 1) {
-    var trial = moved(tracer, 0.5 * delta);
+    var trial = moved(tracer, 0.5 * delta, dither);
     let felt = feel(trial);
     let turn = abs(k) * delta * length(felt.B) * perLorentzFactor(trial.u);
     trial.u = select(trial.u, push(trial.u, felt.E, felt.B, 0.5 * k * delta), trial.fate == IN_FLIGHT);
@@ -98,7 +101,7 @@ fn advanced(start: Tracer, k: f32, dt: f32) -> Tracer {
       delta *= left / more;
       left = more;
     } else {
-      tracer = moved(trial, 0.5 * delta);
+      tracer = moved(trial, 0.5 * delta, dither);
       left -= 1;
       if (HAS_BODIES) {
         let position = positionOf(tracer.cell, tracer.place);

@@ -21,6 +21,13 @@ export function checkContinues(original: Case, amended: Case, step: number): voi
   const problems: Problem[] = [];
   const refuse = (key: string, message: string): number =>
     problems.push({ ...(after.get(key) ?? amended.document).place, key, message });
+  if (!original.region !== !amended.region) {
+    const [found, fix] = original.region
+      ? ["is missing, and the checkpoint is of a run with", "restore"]
+      : ["is given, and the checkpoint is of a run without", "remove"];
+    refuse("kinetic", `${found} a region of particles; ${fix} that table, or start a new run`);
+    throw new InputError(problems);
+  }
   // Tracers that have yet to start may be added or changed.
   const started = original.tracers.filter(({ startStep }) => startStep < step);
   for (const { name, startStep } of amended.tracers) {

@@ -10,10 +10,12 @@ import { Mesh } from "../region/scheme/mesh.js";
 import { isAllParticles, isCoupled, type Region } from "../region/scheme/settings.js";
 import { brief } from "../words.js";
 import { type PowerColumn, powerColumns } from "./powers.js";
+import { type WholePressures, wholePressures } from "./pressures.js";
 import {
   type CountColumn,
   countColumns,
   type HistoryColumn,
+  momentumColumns,
   regionColumns,
   type RegionColumns,
   stateScope,
@@ -32,6 +34,7 @@ import { type Lesson, readLesson } from "./sections/lesson.js";
 import { type CaseModel, readModel } from "./sections/model.js";
 import {
   builtInNames,
+  ownFieldNames,
   readHistory,
   readSnapshotFields,
   refuseClashes,
@@ -43,7 +46,7 @@ import { readTracers, type TracerSet } from "./sections/tracers.js";
 import { readUnits, type Scales } from "./sections/units.js";
 import { multiple, stepsToReach } from "./steps.js";
 import { decodeCase } from "./syntax/decode.js";
-import { documentText, type Node, nodeOf, tableOf } from "./syntax/document.js";
+import { documentText, type Node, nodeAt, nodeOf, tableOf } from "./syntax/document.js";
 import { readDocument } from "./syntax/toml.js";
 
 /** @internal Values that replace the initial formulas at t = 0. */
@@ -70,6 +73,10 @@ export interface Case {
   readonly initial: InitialState;
   /** @internal */
   readonly region?: Region;
+  /** @internal Those of an output: the state's, and then those of `pressures`. */
+  readonly columns: readonly string[];
+  /** @internal */
+  readonly pressures?: WholePressures;
   /** @internal */
   readonly regionColumns?: RegionColumns;
   /** @internal */
@@ -156,8 +163,10 @@ function readCase(
   const { model, initial } = readModel(root, grid);
   const { definitions } = model;
   refuseClashes([...root.get("define").named(), ...root.get("fluids").named()], builtInNames(model));
-  const scope = stateScope(model.layout.names, model.fluids, definitions);
   const given = readRegion(root.get("kinetic"), grid);
+  const pressures = given && wholePressures(model, ownFieldNames(root.get("output").get("fields")));
+  const columns = [...model.layout.names, ...(pressures?.names ?? [])];
+  const scope = stateScope(columns, model.fluids, definitions);
   const schedule = readSchedule(
     root,
     grid,
@@ -181,6 +190,8 @@ function readCase(
     grid: createGrid({ ...grid, ghosts: Math.max(...models.map(({ scheme }) => ghostsOf(scheme))) }),
     model: beside(model),
     region,
+    columns,
+    pressures,
     regionColumns: region && regionColumns(model, taken),
     tracers: readTracers(root.get("tracers"), grid, model, schedule.timeStep, taken),
     distributions: readDistributions(root),
@@ -193,8 +204,11 @@ function readCase(
     events,
     counts,
     powers: powerColumns(grid, model, taken),
-    history: readHistory(root.get("history"), grid, model, counts, scope),
-    snapshotFields: readSnapshotFields(root.get("output").get("fields"), model, scope),
+    history: [
+      ...readHistory(root.get("history"), grid, model, counts, scope),
+      ...(region ? momentumColumns(model) : []),
+    ],
+    snapshotFields: readSnapshotFields(root.get("output").get("fields"), model, columns, scope),
     controls: readControls(root),
     lesson: readLesson(root.get("lesson")),
   };
@@ -215,6 +229,11 @@ export function caseOf(unchecked: Node, problems: Problem[] = [], known?: readon
   const title = (tableOf(document).get("title")?.value ?? fileName ?? "untitled") as string;
   const writtenIn = { title, "output.every": read.output.every, "output.history_every": read.output.historyEvery };
   for (const [key, value] of Object.entries(writtenIn)) document = withKey(document, key.split("."), nodeOf(value, {}));
+  // A stored case that lacks these is from an earlier format: see choices.ts.
+  const choices = read.tracers.map(({ name, seed }): [string[], unknown] => [["tracers", name, "seed"], seed]);
+  if (read.region) choices.push([["kinetic", "shape"], read.region.shape]);
+  for (const [path, value] of choices)
+    if (!nodeAt(document, ...path)) document = withKey(document, path, nodeOf(value, {}));
   return { ...read, title, document, text: documentText(tableOf(document)) };
 }
 

@@ -1,11 +1,12 @@
 /** The names that formulas of a state may use, and the history columns that every run has. */
+import { type Formula, parseFormula } from "../formula/parse.js";
+import type { Program, Scope } from "../formula/program.js";
 import { AXES, type Cut } from "../grid/grid.js";
 import { closureOf } from "../physics/closures/index.js";
 import { COMPONENTS } from "../physics/closures/parts.js";
 import { type Fluid, hasFloor, heatCapacity, type Model } from "../physics/model.js";
-import { type Formula, parseFormula } from "../formula/parse.js";
-import type { Program, Scope } from "../formula/program.js";
 import type { REDUCTIONS } from "./schema/keys.js";
+import type { CaseModel } from "./sections/model.js";
 import { explainConstant } from "./sections/units.js";
 
 type Species = Pick<Fluid, "name" | "mass" | "k" | "closure">;
@@ -17,7 +18,7 @@ export interface HistoryColumn {
   readonly reduction: Exclude<(typeof REDUCTIONS)[number], "range">;
   readonly formula: Formula;
   readonly cuts: readonly Cut[];
-  /** The formula's program, if it has derivatives of the state or `Az`: the host works such a column out, and no stepper. */
+  /** The formula's program, if it has derivatives of the state, `Az` or a pressure that only particles give: the host works such a column out, and no stepper. */
   readonly onHost?: Program;
   /** For a mean that leaves out bodies: the index of the column with the share of the cells that are left. */
   readonly over?: number;
@@ -72,7 +73,7 @@ export function derivedQuantities(
     ...fluids.flatMap(({ name, mass }): [string, string][] => [
       [`${name}_n`, `${name}_rho/${term(mass)}`],
       [`${name}_pperp`, `(3*${name}_p - ${name}_ppar)/2`],
-      [`${name}_T`, `${name}_p/${name}_n`],
+      [`${name}_T`, `if(${name}_rho == 0, 0, ${name}_p/${name}_n)`],
     ]),
   ]);
 }
@@ -141,20 +142,50 @@ export interface RegionColumns {
   readonly energies: readonly string[];
   readonly fieldEnergy: string;
   readonly gaussError: string;
+  /** Along x, y and z. */
+  readonly momenta: readonly string[];
 }
 
-export function regionColumns({ fluids }: Model, taken: readonly string[]): RegionColumns {
+export function regionColumns({ fluids, definitions }: CaseModel, taken: readonly string[]): RegionColumns {
   return {
     counts: fluids.map(({ name }) => vacantName(`${name}_particles`, taken)),
     energies: fluids.map(({ name }) => vacantName(`${name}_particle_energy`, taken)),
     fieldEnergy: vacantName("region_field_energy", taken),
     gaussError: vacantName("region_gauss_error", taken),
+    momenta: AXES.map((axis) => vacantName(`total_momentum_${axis}`, [...taken, ...definitions.keys()])),
   };
 }
 
 /** In the history's order. */
-export function regionColumnNames({ counts, energies, fieldEnergy, gaussError }: RegionColumns): string[] {
-  return [...counts.flatMap((count, s) => [count, energies[s]]), fieldEnergy, gaussError];
+export function regionColumnNames({ counts, energies, fieldEnergy, gaussError, momenta }: RegionColumns): string[] {
+  return [...counts.flatMap((count, s) => [count, energies[s]]), fieldEnergy, gaussError, ...momenta];
+}
+
+/** The hidden columns from which the total momentum is made: ∫ Σ ρ u dV, and ∫ E×B/c² dV with the state's own B. */
+export const MOMENTUM_PARTS = {
+  fluids: AXES.map((axis) => `_fluid_momentum_${axis}`),
+  fields: AXES.map((axis) => `_field_momentum_${axis}`),
+};
+
+export function momentumColumns({ fluids, lightSpeed, layout, bodies }: Model): HistoryColumn[] {
+  const column = (name: string, text: string): HistoryColumn => ({
+    name,
+    role: "hidden",
+    reduction: "integral",
+    formula: parseFormula(text),
+    cuts: [],
+  });
+  const product = (j: number, k: number): string => `E${AXES[j % 3]}*${layout.names[layout.B + (k % 3)]}`;
+  return AXES.flatMap((axis, i) => [
+    column(
+      MOMENTUM_PARTS.fluids[i],
+      inPlasma(
+        sumOver(fluids, ({ name }) => `${name}_rho*${name}_u${axis}`),
+        bodies.length > 0,
+      ),
+    ),
+    column(MOMENTUM_PARTS.fields[i], `(${product(i + 1, i + 2)} - ${product(i + 2, i + 1)})/${term(lightSpeed ** 2)}`),
+  ]);
 }
 
 export function ownColumnNames(history: readonly HistoryColumn[]): string[] {

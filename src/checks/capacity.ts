@@ -48,13 +48,13 @@ export const REGION_BYTES: Record<
   // Two stores and a link. A cell has its fields, sums and bins on the device, and what an output reads back.
   gpu: {
     particle: () => 2 * 32 + 4,
-    cell: (fluids) => 4 * (24 + (19 + SUMS) * fluids) + hostBytesPerNode(fluids),
+    cell: (fluids) => 4 * (27 + (26 + 2 * SUMS) * fluids) + hostBytesPerNode(fluids),
     room: 1.2,
   },
-  // An array grows by a quarter, and one fluid's is there twice meanwhile. A cell has J and the felt fields too.
+  // An array grows by a quarter, and one fluid's is there twice meanwhile. A cell has J, the felt fields and the pressures too.
   cpu: {
     particle: (fluids) => 8 * PARTICLE * (1.25 + 1 / fluids),
-    cell: (fluids) => 8 * 9 + hostBytesPerNode(fluids),
+    cell: (fluids) => 8 * (15 + 6 * fluids) + hostBytesPerNode(fluids),
     room: 1,
   },
 };

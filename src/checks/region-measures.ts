@@ -1,10 +1,12 @@
 /** What a survey measures in the fluid cells that a region of particles covers, and along its coupled sides. */
 import type { Case } from "../case/case.js";
+import { flowFormula, lightestOf, thermalSpeedFormula } from "../case/flows.js";
 import { longestSubstep } from "../case/sections/kinetic.js";
 import { trialsOf } from "../case/trials.js";
 import { evaluate } from "../formula/evaluate.js";
 import { AXES, type Box, product } from "../grid/grid.js";
 import type { FloatArray } from "../grid/slabs.js";
+import type { Fluid } from "../physics/model.js";
 import { Mesh } from "../region/scheme/mesh.js";
 import { Densest } from "../region/scheme/scales.js";
 import type { Region } from "../region/scheme/settings.js";
@@ -26,23 +28,44 @@ export interface Crossing {
   readonly component: number;
 }
 
-/** Only the components that carry a current by changing. */
-export function crossingsOf({ grid, sides }: Region): Crossing[] {
+interface CoupledSide {
+  readonly normal: number;
+  readonly position: number;
+  /** The sign of a velocity into the region. */
+  readonly inward: number;
+  /** The name of the measure of the Debye length, where a flow enters that is faster than the electrons' heat. */
+  readonly inflow: string;
+}
+
+export function coupledSides({ grid, sides }: Region): CoupledSide[] {
   return sides.flatMap((kinds, normal) =>
     [grid.lower[normal], grid.upper[normal]].flatMap((position, side) =>
-      [...sides.keys()]
-        .filter((along) => kinds[side] === "coupled" && along !== normal)
-        .flatMap((along) =>
-          [1, 2].map((turn) => {
-            const component = (along + turn) % 3;
-            return { name: `crossing${normal}${side}${along}${component}`, normal, position, along, component };
-          }),
-        ),
+      kinds[side] === "coupled" ? { normal, position, inward: 1 - 2 * side, inflow: `inflow${normal}${side}` } : [],
     ),
   );
 }
 
-export function regionQuantities({ model, region }: Case): Quantities | undefined {
+/** Only the components that carry a current by changing. */
+export function crossingsOf(region: Region): Crossing[] {
+  return coupledSides(region).flatMap(({ normal, position, inflow }) =>
+    [...region.sides.keys()]
+      .filter((along) => along !== normal)
+      .flatMap((along) =>
+        [1, 2].map((turn) => {
+          const component = (along + turn) % 3;
+          return { name: `crossing_${inflow}${along}${component}`, normal, position, along, component };
+        }),
+      ),
+  );
+}
+
+/** The region with the shape that it would take, if it started from the state at t = 0. */
+export function likelyMesh(region: Region, found: Extremes): Mesh {
+  return new Mesh(region, region.shape !== "auto" ? region.shape : found.flows.most > 0 ? "cubic" : "linear");
+}
+
+export function regionQuantities(setup: Case): Quantities | undefined {
+  const { model, region } = setup;
   if (!region) return undefined;
   const { lower, upper, spacing } = region.grid;
   const { fluids, layout, lightSpeed: c } = model;
@@ -51,24 +74,38 @@ export function regionQuantities({ model, region }: Case): Quantities | undefine
   const slack = spacing.map((h) => 1e-6 * h);
   const within = spacing.map((_, axis) => reaches(axis, lower[axis] + slack[axis], upper[axis] - slack[axis]));
   const where = (tests: readonly string[], text: string): string => `if(${tests.join("*")}, ${text}, 0/0)`;
-  const onSide = ({ normal, position }: Crossing, text: string): string =>
+  const onSide = ({ normal, position }: Pick<Crossing, "normal" | "position">, text: string): string =>
     where(within.with(normal, reaches(normal, position - slack[normal], position + slack[normal])), text);
 
   const frequency = `(${c}*sqrt${sumOf(fluids, ({ name, k }) => `${k * k}*${name}_rho`)})`;
-  const speeds = fluids.map(({ name }) => `sqrt(${name}_p/${name}_rho + ${square(`${name}_u`)})`);
+  const debyeLength = ({ name, k }: Fluid): string => `sqrt(${name}_p)/(${c * Math.abs(k)}*${name}_rho)`;
+  const [flows, ofLightest] = [flowFormula(setup), debyeLength(lightestOf(fluids))];
+  const inflows = coupledSides(region).map((side) => {
+    const speeds = fluids.map(({ name }) => `${side.inward}*${name}_u${AXES[side.normal]}`);
+    return [side.inflow, onSide(side, `if(${greatest(speeds)} > ${thermalSpeedFormula(model)}, ${ofLightest}, 0/0)`)];
+  });
   const inside = [
     [COVERED, "1"],
     ["region frequency", frequency],
     ["region field", `sqrt${square("B")}`],
-    ["region swing", `${greatest(speeds)}/${frequency}`],
-    ...fluids.flatMap(({ name, k }) => [
-      [`region ${name} skin depth`, `1/(${Math.abs(k)}*sqrt(${name}_rho))`],
-      [`region ${name} Debye length`, `sqrt(${name}_p)/(${c * Math.abs(k)}*${name}_rho)`],
+    ["region Debye length in a flow", `if(${flows}, ${ofLightest}, 0/0)`],
+    ...fluids.flatMap((fluid) => [
+      [
+        `region ${fluid.name} skin depth`,
+        `if(${fluid.name}_rho > 0, 1/(${Math.abs(fluid.k)}*sqrt(${fluid.name}_rho)), 0/0)`,
+      ],
+      [`region ${fluid.name} Debye length`, debyeLength(fluid)],
     ]),
   ];
   const crossings = crossingsOf(region);
   return {
     local: Object.fromEntries([
+      ["flows", flows],
+      [
+        "flow along the grid²",
+        greatest(fluids.map(({ name }) => spacing.map((_, axis) => `${name}_u${AXES[axis]}^2`).join(" + "))),
+      ],
+      ...inflows,
       ...inside.map(([name, text]) => [name, where(within, text)]),
       ...crossings.flatMap((own) => [
         [own.name, onSide(own, layout.names[layout.B + own.component])],
@@ -112,9 +149,4 @@ export function neededSubsteps({ model, initial, data, timeStep }: Case, region:
   densest.frequency2 = found["region frequency"].most ** 2;
   const longest = data ? densest.longestSubstep(new Mesh(region)) : longestSubstep(region, model, initial);
   return Math.max(1, Math.ceil(timeStep / longest - 1e-9));
-}
-
-/** The widest side of the region's cells, along the axes that have more than one. */
-export function widestSide({ grid }: Region): number {
-  return Math.max(0, ...grid.spacing.filter((_, axis) => grid.cells[axis] > 1));
 }

@@ -11,11 +11,14 @@ import { conductionWarnings } from "./conduction.js";
 import { driverWarnings, probeWarnings, refuseFastRates } from "./drivers.js";
 import { type Extremes, wasSeen } from "./extremes.js";
 import { idleAxisWarnings, stepWarnings, widthWarnings } from "./grid-warnings.js";
+import { loadingWarnings } from "./loading.js";
 import { boxLength } from "./measures.js";
 import { regionWarnings } from "./region-warnings.js";
 import { shockWarnings } from "./shocks.js";
 
 function speedWarnings({ model, region }: Case, found: Extremes): string[] {
+  // Particles are relativistic, so their waves are slower than light whatever their heat and the field.
+  if (isAllParticles(region)) return [];
   const c = model.lightSpeed;
   const speeds = model.fluids.flatMap(({ name }): [string, number][] => [
     [`flow speed of ${name}`, found[`${name} flow²`].most],
@@ -23,8 +26,7 @@ function speedWarnings({ model, region }: Case, found: Extremes): string[] {
   ]);
   // Beside a planet the background's Alfvén speed passes c by design, so it counts only if it does so everywhere.
   const fast = Math.max(found["fast² without background"].most, wasSeen(found["fast²"]) ? found["fast²"].least : 0);
-  // Particles are relativistic, so their waves are slower than light whatever the field.
-  return [...speeds, ["fast magnetosonic speed", isAllParticles(region) ? 0 : fast] as const]
+  return [...speeds, ["fast magnetosonic speed", fast] as const]
     .filter(([, square]) => square > c * c)
     .map(
       ([what, square]) =>
@@ -89,7 +91,9 @@ function unitWarnings(setup: Case, found: Extremes, precision: Precision): strin
     ];
   }
   const ranges = setup.model.fluids.flatMap(({ name }) => ["rho", "p", "ppar"].map((v) => found[`${name} ${v}`]));
-  const farthest = Math.max(found["B²"].most, ...ranges.flatMap(({ least, most }) => [most, 1 / least]));
+  // Particles may thin out to a vacuum, or be cold.
+  const smallest = ({ least, most }: Extremes[string]): number => (isAllParticles(setup.region) ? most || 1 : least);
+  const farthest = Math.max(found["B²"].most, ...ranges.flatMap((range) => [range.most, 1 / smallest(range)]));
   if (precision === "f64" || farthest <= F32_COMFORT) return [];
   return ["Some initial values are near the ends of the range of f32. Choose units that bring them nearer to 1."];
 }
@@ -127,6 +131,7 @@ export function startWarnings(setup: Case, found: Extremes, precision: Precision
     ...bodyWarnings(setup, found),
     ...(hasFluids ? conductionWarnings(setup, found) : []),
     ...(fluidsMatter(setup) ? [...magnetisationWarnings(setup, found), ...shockWarnings(setup, found)] : []),
+    ...loadingWarnings(setup),
     ...regionWarnings(setup, found),
   ];
 }

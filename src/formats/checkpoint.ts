@@ -1,13 +1,14 @@
 /**
  * A checkpoint is one file for each process that wrote it. Its records are the format version, a header, the
  * history, the probes' rows if there are probes, and then blocks of the state, each with the global indices of its planes.
- * In format 2, which a case with particles has, each block and each section of another part starts with a tag, and a
- * record with the tag "end" closes the file.
+ * From format 2 on, which a case with particles has, each block and each section of another part starts with a tag, and a
+ * record with the tag "end" closes the file. Format 3 adds the particles' shape to the header of a region.
  */
+import type { StateStream } from "../analysis/frame.js";
 import { type Case, parseCase } from "../case/case.js";
+import { asStored, withBareRegion } from "../case/choices.js";
 import { InputError } from "../errors.js";
 import { allPlanes, type Block, cellsIn, overlap, type Planes, sliceBlock } from "../grid/slabs.js";
-import type { StateStream } from "../analysis/frame.js";
 import type { BackendInfo, Section, Sections } from "../stepper.js";
 import { VERSION } from "../version.js";
 import {
@@ -24,7 +25,7 @@ import { checkSignature, FIRST_RECORD, readRecord, RecordWriter } from "./record
 import { isSnapshotEntry, type SnapshotEntry } from "./series.js";
 import type { Table } from "./table.js";
 
-const CHECKPOINT_VERSION = 2;
+const CHECKPOINT_VERSION = 3;
 const TAG_BYTES = 8;
 const tagOf = (tag: string): Uint8Array => utf8(tag.padEnd(TAG_BYTES));
 /** A block starts with its first plane and the one after its last, as f64. */
@@ -33,6 +34,8 @@ const RANGE_BYTES = 16;
 /** All of a checkpoint but its state. Its rows and snapshots are those from before its step. */
 export interface CheckpointRecord {
   readonly setup: Case;
+  /** Whether its text lacked the [kinetic] that `setup` has, as that of its run's folder then does. */
+  readonly lacksTable?: boolean;
   readonly step: number;
   readonly counts: readonly number[];
   readonly info: BackendInfo;
@@ -106,14 +109,16 @@ function check(holds: boolean, what: string): asserts holds {
   if (!holds) throw new FormatError(`it is damaged (${what})`);
 }
 
-function recordOf({ headerText, tables }: Piece): CheckpointRecord {
+function recordOf({ headerText, tables, sections }: Piece): CheckpointRecord {
   const isListOf = (list: unknown, test: (item: unknown) => boolean): boolean =>
     Array.isArray(list) && list.every(test);
   const isName = (name: unknown): boolean => typeof name === "string" && /^\w+$/.test(name);
   try {
     const header = JSON.parse(headerText) as Header;
     const { step, clipped_cells: clipped, written_on: info, snapshots } = header;
-    const setup = parseCase(String(header.case));
+    const written = parseCase(String(header.case));
+    const lacksTable = !written.region && sections.some(({ tag }) => tag === "region");
+    const setup = asStored(lacksTable ? withBareRegion(written) : written);
     check(Number.isSafeInteger(step) && step >= 0 && ["f32", "f64"].includes(info.precision), "its header is wrong");
     const none = setup.model.fluids.map(() => 0);
     const counts = [clipped, header.floored_cells ?? none, header.limited_cells ?? none];
@@ -133,7 +138,7 @@ function recordOf({ headerText, tables }: Piece): CheckpointRecord {
     };
     const history = tableOf(header.history_columns, tables[0]);
     const probes = header.probe_columns && tableOf(header.probe_columns, tables[1]);
-    return { setup, step, counts: counts.flat(), info, snapshots, history, probes };
+    return { setup, lacksTable, step, counts: counts.flat(), info, snapshots, history, probes };
   } catch (error) {
     check(
       !(error instanceof SyntaxError || error instanceof TypeError || error instanceof InputError),

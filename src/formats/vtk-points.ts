@@ -21,6 +21,13 @@ function arraysOf(names: readonly string[]): PointArray[] {
   return [array("fluid"), array("id"), array("velocity", "vx", 3), ...rest, array("position", "x", 3)];
 }
 
+/** A region's particles were once saved with their velocities of half a substep before, and those files lack this. */
+const SYNCHRONOUS = "<!-- Velocities are those at the time of the positions. -->";
+
+export async function velocitiesLag(source: ByteSource): Promise<boolean> {
+  return !(await readHeader(source)).header.includes(SYNCHRONOUS);
+}
+
 const offsetsFor = (arrays: readonly PointArray[], count: number): number[] =>
   offsetsOf(arrays.map(({ width }) => 8 * width * count));
 
@@ -39,6 +46,7 @@ export async function writePoints(
   const header = utf8(
     [
       ...opening("PolyData", state, ""),
+      SYNCHRONOUS,
       `<Piece NumberOfPoints="${count}">`,
       ...["<PointData>", ...arrays.slice(0, -1), "</PointData>"],
       ...["<Points>", ...arrays.slice(-1), "</Points>"],

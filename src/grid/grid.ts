@@ -46,6 +46,12 @@ export interface Box {
   readonly size: Triple;
 }
 
+/** A grid's box, with so many even cells. */
+export function evenGrid(box: Grid, cells: readonly number[]): Grid {
+  const spacing = cells.map((n, axis) => (box.upper[axis] - box.lower[axis]) / n);
+  return createGrid({ ...box, cells, spacing, stretchedFaces: cells.map(() => undefined) });
+}
+
 export function product(values: readonly number[]): number {
   return values.reduce((a, b) => a * b, 1);
 }
@@ -80,6 +86,11 @@ export function isWithin({ first, size }: Box, cell: Triple): boolean {
 export function cellOf({ first, size }: Box, n: number): Triple {
   const row = Math.floor(n / size[0]);
   return [first[0] + (n % size[0]), first[1] + (row % size[1]), first[2] + Math.floor(row / size[1])];
+}
+
+/** Undoes `cellOf`. */
+export function numberIn({ first, size }: Box, cell: Triple): number {
+  return cell[0] - first[0] + size[0] * (cell[1] - first[1] + size[1] * (cell[2] - first[2]));
 }
 
 /** Whether an axis, or with none given any axis, has cells of different widths. */

@@ -10,6 +10,7 @@ import { startWarnings } from "../checks/warnings.js";
 import type { Helper } from "../cpu/crew.js";
 import { CpuStepper } from "../cpu/stepper.js";
 import { InputError } from "../errors.js";
+import { readHeader } from "../region/sections.js";
 import { builtStepper, firstBuilding, firstWorking } from "../gpu/fluids/attempts.js";
 import { KERNEL_NAMES, type KernelName, kernelShape } from "../gpu/fluids/kernels.js";
 import { planStorage, STORAGE_NAMES, type StorageName } from "../gpu/fluids/plan.js";
@@ -22,6 +23,7 @@ import { CpuRegion } from "../region/cpu/stepper.js";
 import { GpuRegion } from "../region/gpu/stepper.js";
 import { KineticRegion } from "../region/part.js";
 import { isAllParticles } from "../region/scheme/settings.js";
+import { checkRegion } from "../region/sections.js";
 import { type Progress, Simulation } from "../run/simulation.js";
 import { byLeader, SOLO, type Team, together } from "../run/team.js";
 import { type InitialArrays, withArrays } from "../start/data.js";
@@ -170,7 +172,7 @@ function tracersOf(
     fluids,
     sharing,
     onWarning,
-    showFluids: async (step) => region?.show(step),
+    showFluids: async (step) => (await region?.show(step), region?.view ?? "current"),
     createStepper: async (set, weights) =>
       fluids instanceof GpuStepper ? GpuTracers.create(fluids, set, weights) : new CpuTracers(fluids, setup, set),
   };
@@ -202,6 +204,8 @@ export async function createSimulation(given: Case, options: SimulationOptions =
       ? [...new Set([...(restart.warnings ?? []), ...stepWarnings(setup)])]
       : startWarnings(setup, mergeExtremes(team.gather(survey.extremes)), stepper.info.precision);
     const progress = { step: restart?.step ?? 0, counts: restart?.counts ?? noCounts(setup.model) };
+    if (restart?.sections && !setup.region)
+      checkRegion(!(await readHeader(restart.sections, setup.model.fluids.length)));
     const region = regionOf(setup, stepper, team, options);
     const tracers = tracersOf(setup, stepper, team, region, options);
     for (const part of [...(region ? [region] : []), ...tracers]) {

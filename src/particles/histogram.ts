@@ -6,7 +6,22 @@ import { dot, squared, type Vector } from "../physics/variables.js";
 import { kineticEnergy, lorentzFactor } from "./push.js";
 
 /** What a formula of a particle may use. */
-export const PARTICLE_NAMES = ["x", "y", "z", "t", "vx", "vy", "vz", "v_par", "v_perp", "energy"] as const;
+export const PARTICLE_NAMES = [
+  "x",
+  "y",
+  "z",
+  "t",
+  "vx",
+  "vy",
+  "vz",
+  "v_par",
+  "v_perp",
+  "energy",
+  "px",
+  "py",
+  "pz",
+  "gamma",
+] as const;
 
 export interface Binning {
   /** `label` is the axis's formula, as it was written. */
@@ -69,12 +84,14 @@ export class Histogram {
     for (let i = 0; i < 3; i++) {
       inputs[i] = position[i];
       inputs[4 + i] = perGamma * u[at + i];
+      inputs[10 + i] = census.mass * u[at + i];
       across2 += (u[at + i] - along * B[i]) ** 2;
     }
     inputs[3] = census.time;
     inputs[7] = perGamma * along * Math.sqrt(strength2);
     inputs[8] = perGamma * Math.sqrt(across2);
     inputs[9] = census.mass * kineticEnergy(u, at, c);
+    inputs[13] = 1 / perGamma;
     const values = this.valuesOf(inputs);
     if (values[0] === 0) return;
     const low = 2 * this.binOf(values);

@@ -1,11 +1,10 @@
 /** From particles to a fluid: sums at the nodes, and their means over a fluid's cell. */
-import { closureOf } from "../physics/closures/index.js";
 import { COLUMNS, ROWS } from "../physics/closures/parts.js";
 import { RHO, U } from "../physics/layout.js";
-import type { Fluid } from "../physics/model.js";
-import { squared, type State, type Vector } from "../physics/variables.js";
+import { squared, type State } from "../physics/variables.js";
 import { MOMENTUM, WEIGHT } from "./particle.js";
 import { lorentzFactor } from "./push.js";
+import type { Species } from "./species.js";
 
 /** A node's sums, of w times: 1; v; u; the six components of (u v + v u)/2; and c² (γ − 1). */
 export const [SUM_V, SUM_U, SUM_UV, SUM_ENERGY, SUMS] = [1, 4, 7, 13, 14];
@@ -32,18 +31,22 @@ export function mirrorSign(sum: number, mirrors: number): number {
 }
 
 /**
- * Writes a fluid's variables from the mean sums over a volume, with the whole field B:  n = Σw/V,  U = Σwv/Σw,  and
- * P = m sym(Σwuv − (Σwu) U)/V. Returns whether they are a fluid's, with n and the pressures positive.
+ * Writes ρ and U from the mean sums over a volume, at the start of a fluid's variables, and fills P:  n = Σw/V,
+ * U = Σwv/Σw,  and  P = m sym(Σwuv − (Σwu) U)/V. Where there are no particles, all are 0.
  */
-export function fluidOf(fluid: Fluid, sums: Float64Array, volume: number, B: Vector, w: State): boolean {
-  const s = fluid.start;
-  const closure = closureOf(fluid);
-  w[s + RHO] = (fluid.mass * sums[0]) / volume;
-  for (let i = 0; i < 3; i++) w[s + U + i] = sums[SUM_V + i] / sums[0];
-  const P = ROWS.map((i, n) => {
-    const carried = (sums[SUM_U + i] * w[s + U + COLUMNS[n]] + sums[SUM_U + COLUMNS[n]] * w[s + U + i]) / 2;
-    return (fluid.mass * (sums[SUM_UV + n] - carried)) / volume;
-  });
-  closure.fromTensor(P, B, w, s);
-  return w[s + RHO] > 0 && closure.isVital(w, s);
+export function momentsFrom(
+  { mass, fluid: { start } }: Species,
+  sums: Float64Array,
+  volume: number,
+  w: State,
+  P: Float64Array,
+): void {
+  w[start + RHO] = (mass * sums[0]) / volume;
+  for (let i = 0; i < 3; i++) w[start + U + i] = sums[0] > 0 ? sums[SUM_V + i] / sums[0] : 0;
+  for (let n = 0; n < 6; n++) {
+    const [i, j] = [ROWS[n], COLUMNS[n]];
+    const carried = (sums[SUM_U + i] * w[start + U + j] + sums[SUM_U + j] * w[start + U + i]) / 2;
+    // The pressure of a lone particle is 0, but for rounding.
+    P[n] = Math.max(i === j ? 0 : -Infinity, (mass * (sums[SUM_UV + n] - carried)) / volume);
+  }
 }

@@ -16,14 +16,22 @@ export function placeOfPair(key: number, pair: number, axis: number, dimensions:
   return (((mix(key + axis) + Math.imul(pair, STRIDES[dimensions - 1][axis])) | 0) >>> 9) / PLACES;
 }
 
-/** Three standard normal numbers, by Box and Muller's method. */
-export function normals(key: number, pair: number, species: number, g: Float64Array): void {
-  const own = mix(mix(key + 3 + species) + pair);
-  const uniform = (n: number): number => ((mix(own + n) >>> 9) + 0.5) / PLACES;
-  const radius = Math.sqrt(-2 * Math.log(uniform(0)));
-  g[0] = radius * Math.cos(2 * Math.PI * uniform(1));
-  g[1] = radius * Math.sin(2 * Math.PI * uniform(1));
-  g[2] = Math.sqrt(-2 * Math.log(uniform(2))) * Math.cos(2 * Math.PI * uniform(3));
+/** What the chances of one pair of one species follow from. */
+export function pairKey(key: number, pair: number, species: number): number {
+  return mix(mix(key + 3 + species) + pair);
+}
+
+/** The n-th number between 0 and 1 that goes with a key. */
+export function chance(key: number, n: number): number {
+  return ((mix(key + n) >>> 9) + 0.5) / PLACES;
+}
+
+/** Three standard normal numbers, by Box and Muller's method. They take a key's first four numbers. */
+export function normals(key: number, g: Float64Array): void {
+  const radius = Math.sqrt(-2 * Math.log(chance(key, 0)));
+  g[0] = radius * Math.cos(2 * Math.PI * chance(key, 1));
+  g[1] = radius * Math.sin(2 * Math.PI * chance(key, 1));
+  g[2] = Math.sqrt(-2 * Math.log(chance(key, 2))) * Math.cos(2 * Math.PI * chance(key, 3));
 }
 
 /** A number from 0 to 1 that goes by a particle's id alone. */

@@ -64,6 +64,8 @@ export interface Fluid {
   readonly pressureFloor: number;
   /** The most that its flow and thermal speeds may be; 0 where there is no limit. */
   readonly speedLimit: number;
+  /** The index of the kappa distribution that particles draw from it; none for a Maxwellian. */
+  readonly kappa?: number;
   /** Whether it has a heat flux. */
   readonly conducts: boolean;
   readonly sources: FluidSources;

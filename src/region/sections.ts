@@ -6,6 +6,8 @@ import type { Section, Sections } from "../stepper.js";
 import type { Fields } from "./scheme/fields.js";
 import type { Mesh } from "./scheme/mesh.js";
 import type { Scales } from "./scheme/scales.js";
+import { type ShapeName, SHAPES } from "./scheme/settings.js";
+import type { Marks } from "./stepper.js";
 
 /** The fields are written in pieces of this many values. */
 const PIECE = 1 << 18;
@@ -19,12 +21,13 @@ const bytesOf = ({ buffer, byteOffset, byteLength }: ArrayBufferView): Uint8Arra
 const copyOf = (bytes: Uint8Array, from: number, to?: number): ArrayBuffer =>
   new Uint8Array(bytes.subarray(from, to)).buffer;
 
-function check(holds: boolean): asserts holds {
+export function checkRegion(holds: boolean): asserts holds {
   if (!holds) throw new InputError("The checkpoint's region does not fit its case. Resume from an earlier checkpoint.");
 }
 
-export interface RegionHeader extends Scales {
-  /** Each fluid's particles, in all processes. */
+export interface RegionHeader extends Scales, Marks {
+  readonly shape: ShapeName;
+  /** Each species' particles, in all processes. */
   readonly counts: readonly number[];
 }
 
@@ -52,9 +55,11 @@ export function particleSection({ species, values }: Batch, precision: Precision
 /** None if the region had not started. */
 export async function readHeader(sections: Sections, speciesCount: number): Promise<RegionHeader | undefined> {
   for await (const bytes of sections.read("region")) {
-    const header = JSON.parse(new TextDecoder().decode(bytes)) as RegionHeader;
-    check(
+    // Format 2 had one shape.
+    const header = { shape: "linear", ...JSON.parse(new TextDecoder().decode(bytes)) } as RegionHeader;
+    checkRegion(
       Number.isInteger(header.substeps) &&
+        SHAPES.includes(header.shape) &&
         [header.counts, header.densities].every((list) => list?.length === speciesCount),
     );
     return header;
@@ -67,10 +72,10 @@ export async function readFields(sections: Sections, { nodeCount }: Mesh): Promi
   let length = 0;
   for await (const bytes of sections.read("fields")) {
     const values: FloatArray = new (arrayOf(sections.precision))(copyOf(bytes, 0));
-    check(length + values.length <= both.length);
+    checkRegion(length + values.length <= both.length);
     both.set(values, (length += values.length) - values.length);
   }
-  check(length === both.length);
+  checkRegion(length === both.length);
   return { E: both.subarray(0, 3 * nodeCount), B: both.subarray(3 * nodeCount) };
 }
 
@@ -82,11 +87,11 @@ export async function* readParticles(
   for await (const bytes of sections.read("particle")) {
     const [species, count] = new Uint32Array(copyOf(bytes, 0, 8));
     const [floatsAt, Floats] = [8 + 4 * INTEGERS * count, arrayOf(sections.precision)];
-    check(species < speciesCount && bytes.length === floatsAt + Floats.BYTES_PER_ELEMENT * FLOATS * count);
+    checkRegion(species < speciesCount && bytes.length === floatsAt + Floats.BYTES_PER_ELEMENT * FLOATS * count);
     const [integers, floats] = [new Uint32Array(copyOf(bytes, 8, floatsAt)), new Floats(copyOf(bytes, floatsAt))];
     const values = new Float64Array(PARTICLE * count);
     for (let n = 0, at = 0; n < count; n++, at += PARTICLE) {
-      check(integers[INTEGERS * n] < cellCount);
+      checkRegion(integers[INTEGERS * n] < cellCount);
       values[at + CELL] = integers[INTEGERS * n];
       values[at + ID] = integers[INTEGERS * n + 1] + IDS_A_LOAD * integers[INTEGERS * n + 2];
       for (let v = 0; v < FLOATS; v++) values[at + PLACE + v] = floats[FLOATS * n + v];

@@ -1,8 +1,9 @@
 /** The history columns that the host works out from a copy of the state. */
-import { Frame, inputsOn, type StateInfo, type StateStream } from "../analysis/frame.js";
 import { cellScope, linkTyped } from "../analysis/formulas.js";
+import { Frame, inputsOn, type StateInfo, type StateStream } from "../analysis/frame.js";
 import { reduceOnHost } from "../analysis/history.js";
 import type { Columns } from "../analysis/neighbours.js";
+import type { Case } from "../case/case.js";
 import { emptyValue, reduce } from "../case/history-passes.js";
 import { FLUX_FUNCTION } from "../case/quantities.js";
 import { evaluate } from "../formula/evaluate.js";
@@ -24,7 +25,11 @@ function fluxOn(state: StateInfo, team: Team, planes: Planes, inputs: Columns): 
   return whole.field(FLUX_FUNCTION).subarray(first, first + cellsIn(grid, planes));
 }
 
-/** Fills in the totals of the columns that have derivatives of the state, or the flux function. */
+export function readsPressures({ history, pressures }: Case): boolean {
+  return history.some(({ onHost }) => onHost && inputsOf(onHost).some((name) => pressures?.names.includes(name)));
+}
+
+/** Fills in the totals of the columns that have derivatives of the state, the flux function, or the particles' whole pressure. */
 export async function measureOnHost(state: StateStream, team: Team, totals: number[]): Promise<void> {
   const { grid, history } = state.setup;
   const share = team.shareOf(grid);

@@ -30,7 +30,7 @@ export async function savedRows({ region, setup, step, team }: Simulation, count
   if (region)
     for await (const { species, values } of region.savedParticles(step, count))
       for (let at = 0; at < values.length; at += PARTICLE) {
-        const phase = phaseOf(region.mesh.region.grid, setup.model.lightSpeed, values, at);
+        const phase = phaseOf(region.settings.grid, setup.model.lightSpeed, values, at);
         own.push(species, values[at + ID], ...phase, values[at + WEIGHT]);
       }
   const [all, { length }] = [joined(Float64Array.from(own), team), SAVED];
@@ -75,7 +75,7 @@ export async function regionSnapshot(simulation: Simulation): Promise<RegionSnap
   const { region, setup, step, time, info } = simulation;
   const columns = await region?.ownCells(step);
   if (!region || !columns) return undefined;
-  const [own, { precision }, { names }] = [region.mesh.region, info, setup.model.layout];
+  const [own, { precision }, names] = [region.settings, info, setup.columns];
   const block = { planes: allPlanes(own.grid), values: inPrecision(columns, precision) };
   async function* blocks(): AsyncGenerator<Block> {
     yield block;

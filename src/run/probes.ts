@@ -8,12 +8,12 @@ import { pointwise } from "../formula/pointwise.js";
 import { inputsOf, linkProgram } from "../formula/program.js";
 import { AXES, cutAt, type Grid, product } from "../grid/grid.js";
 import { columnsOf, planeCells } from "../grid/slabs.js";
-import type { Stepper, View } from "../stepper.js";
+import type { View } from "../stepper.js";
 import { nextDueStep } from "./schedule.js";
-import type { Team } from "./team.js";
+import type { Simulation } from "./simulation.js";
 
-function fieldNames({ model }: Case): string[] {
-  return [...new Set([...model.layout.names, "Bx", "By", "Bz", "Jx", "Jy", "Jz"])];
+function fieldNames({ model, columns }: Case): string[] {
+  return [...new Set([...model.layout.names, "Bx", "By", "Bz", "Jx", "Jy", "Jz", ...columns])];
 }
 
 /** The names in a probe's row. */
@@ -63,12 +63,13 @@ function cornersRound(grid: Grid, position: readonly number[]): Corner[] {
 }
 
 /** The values in those of the cells that this process holds. */
-async function ownValues(grid: Grid, stepper: Stepper, view: View, cells: number[]): Promise<[number, number[]][]> {
+async function ownValues(simulation: Simulation, view: View, cells: number[]): Promise<[number, number[]][]> {
+  const [{ grid }, { stepper }] = [simulation.setup, simulation];
   const size = planeCells(grid);
   const planeOf = (cell: number): number => Math.floor(cell / size);
   const planes = [...new Set(cells.map(planeOf))].filter((at) => at >= stepper.planes.start && at < stepper.planes.end);
   const captures = [];
-  for (const start of planes) captures.push(await stepper.capture(view, { start, end: start + 1 }));
+  for (const start of planes) captures.push(await simulation.blocksOf(view, { start, end: start + 1 }));
   const found: [number, number[]][] = [];
   for (const capture of captures) {
     for await (const block of capture) {
@@ -82,26 +83,26 @@ async function ownValues(grid: Grid, stepper: Stepper, view: View, cells: number
 
 /** A row but for its t and step; none while the probe is outside the grid. Every process gets the same bits. */
 export async function sampleProbe(
-  { setup, stepper, team }: { setup: Case; stepper: Stepper; team: Team },
+  simulation: Simulation,
   { path }: Probe,
   view: View,
   time: number,
 ): Promise<number[] | undefined> {
-  const { grid, model, definitions } = setup;
+  const { setup, team } = simulation;
+  const { grid, model, columns, definitions } = setup;
   const position = Array.from(pointwise(path, ["t"])([time]), (x, axis) => withinGrid(grid, axis, x));
   if (position.some(Number.isNaN)) return undefined;
   const corners = cornersRound(grid, position);
   const own = await ownValues(
-    grid,
-    stepper,
+    simulation,
     view,
     corners.map(({ cell }) => cell),
   );
   const values = new Map(team.gather(own).flat());
-  const state = model.layout.names.map((_, v) =>
+  const state = columns.map((_, v) =>
     corners.reduce((sum, { cell, weight }) => sum + weight * (values.get(cell) as number[])[v], 0),
   );
-  const scope = stateScope(model.layout.names, model.fluids, definitions);
-  const fields = pointwise(linkProgram(fieldNames(setup).map(parseFormula), scope), [...AXES, ...model.layout.names]);
+  const scope = stateScope(columns, model.fluids, definitions);
+  const fields = pointwise(linkProgram(fieldNames(setup).map(parseFormula), scope), [...AXES, ...columns]);
   return [...position, ...fields([...AXES.map((_, axis) => position[axis] ?? 0), ...state])];
 }

@@ -8,13 +8,13 @@ import { multiple, remainder, wholeSteps } from "../case/steps.js";
 import { InputError } from "../errors.js";
 import { faultError } from "../failure/message.js";
 import { hasDifferences } from "../formula/differences.js";
-import { type Block, joinBlocks } from "../grid/slabs.js";
+import { type Block, joinBlocks, type Planes } from "../grid/slabs.js";
 import type { Model } from "../physics/model.js";
 import type { KineticRegion } from "../region/part.js";
 import type { BackendInfo, Health, Part, Section, Stepper, View } from "../stepper.js";
 import type { Tracers } from "../tracers/part.js";
 import { brief, quoted } from "../words.js";
-import { measureOnHost } from "./host-history.js";
+import { measureOnHost, readsPressures } from "./host-history.js";
 import { Pace } from "./pace.js";
 import { savedRows, type Sight, takeDistribution, tracerRows } from "./particle-snapshot.js";
 import { probeColumns, sampleProbe } from "./probes.js";
@@ -122,7 +122,7 @@ export class Simulation {
     await this.configure();
     const totals = await this.stepper.measure(view, time);
     if (history.some(({ onHost }) => onHost))
-      await measureOnHost(await this.capture(view, step, time), this.team, totals);
+      await measureOnHost(await this.capture(view, step, time, readsPressures(this.setup)), this.team, totals);
     const gains = powers.length > 0 ? await this.stepper.measurePowers(view, time) : [];
     const counted = this.countsSoFar(health).map(
       (cells, s) => cells + (view === "preview" ? health.countsInPreview[s] : 0),
@@ -135,7 +135,8 @@ export class Simulation {
       ...counts.map(({ name, index }) => [name, counted[index]] as const),
       ...powers.map(({ name }, index) => [name, gains[index]] as const),
     ]);
-    for (const part of this.parts) for (const [name, value] of await part.measure(step)) values.set(name, value);
+    for (const part of this.parts)
+      for (const [name, value] of await part.measure(step, values)) values.set(name, value);
     return Object.fromEntries(historyNames(this.setup).map((name) => [name, values.get(name) as number]));
   }
 
@@ -232,10 +233,16 @@ export class Simulation {
       for (const part of parts) yield* part.save(progress.step);
     }
     return {
-      state: await this.capture("current", this.steps, this.time),
+      state: await this.capture("current", this.steps, this.time, false),
       progress,
       sections: parts.length > 0 ? sections() : undefined,
     };
+  }
+
+  /** @internal Copies the case's columns in a view that `look` gave, on all of this process's planes or on some. */
+  async blocksOf(view: View, planes?: Planes): Promise<AsyncIterable<Block>> {
+    const blocks = await this.stepper.capture(view, planes);
+    return this.region?.completed(blocks) ?? blocks;
   }
 
   /** @internal Goes to a time, and says where its state is. */
@@ -247,7 +254,7 @@ export class Simulation {
     if (dt === 0) {
       const health = await this.checkHealth();
       for (const part of this.parts) await part.show(this.steps);
-      return { view: "current", step: this.steps, time, health };
+      return { view: this.region?.view ?? "current", step: this.steps, time, health };
     }
     await this.configure();
     for (const part of this.parts) await part.prepare(this.steps);
@@ -256,16 +263,12 @@ export class Simulation {
     return { view: "preview", step: this.steps + 1, time, health: await this.checkHealth() };
   }
 
-  private async capture(view: View, step: number, time: number): Promise<StateStream> {
-    const { setup, stepper } = this;
-    return {
-      setup,
-      time,
-      step,
-      precision: this.info.precision,
-      names: setup.model.layout.names,
-      blocks: await stepper.capture(view),
-    };
+  private async capture(view: View, step: number, time: number, withPressures = true): Promise<StateStream> {
+    const { setup, info, stepper } = this;
+    const [names, blocks] = withPressures
+      ? [setup.columns, await this.blocksOf(view)]
+      : [setup.model.layout.names, await stepper.capture(view)];
+    return { setup, time, step, precision: info.precision, names, blocks };
   }
 
   private countsSoFar({ counts }: Health): number[] {

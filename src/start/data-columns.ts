@@ -1,11 +1,12 @@
 /** How the columns of a user's data, and the formulas for the rest, make a state. */
 import type { Case } from "../case/case.js";
-import { nodeAt } from "../case/syntax/document.js";
 import { BACKGROUND, derivedQuantities } from "../case/quantities.js";
+import { nodeAt } from "../case/syntax/document.js";
 import { AXES } from "../grid/grid.js";
 import { closureOf } from "../physics/closures/index.js";
-import { bbFormula, COMPONENTS, PRESSURE } from "../physics/closures/parts.js";
+import { COMPONENTS, parallelFormula, PRESSURE, RHO } from "../physics/closures/parts.js";
 import type { Fluid } from "../physics/model.js";
+import { isAllParticles } from "../region/scheme/settings.js";
 import { nearest, quoted, suggestion } from "../words.js";
 
 /** The inputs that stand for a column of the data, and for a column of the state as the formulas give it. */
@@ -88,8 +89,7 @@ export function matchNames(setup: Case, given: readonly string[]): { matched: Ma
 function pressuresIn(own: (variable: string) => string | undefined, n: string): { p?: string; ppar?: string } {
   const [tensor, pperp, T] = [COMPONENTS.map((ij) => own(`p${ij}`)), own("pperp"), own("T")];
   const isWhole = tensor.every(Boolean);
-  const along = COMPONENTS.map((ij, k) => `${ij[0] === ij[1] ? 1 : 2}*${tensor[k]}*${bbFormula(ij)}`);
-  const ppar = own("ppar") ?? (isWhole ? `(${along.join(" + ")})` : undefined);
+  const ppar = own("ppar") ?? (isWhole ? parallelFormula(tensor as string[]) : undefined);
   const p =
     own("p") ??
     (isWhole ? `((${tensor[0]} + ${tensor[3]} + ${tensor[5]})/3)` : undefined) ??
@@ -135,11 +135,22 @@ export function stateFromData(setup: Case, has: (name: string) => boolean): Map<
   return new Map([...fluids.flatMap((fluid) => fluidColumns(setup, fluid, has)), ...fields]);
 }
 
-export function rulesOf({ model: { fluids, layout } }: Case): Rule[] {
+export function rulesOf({ model: { fluids, layout, lightSpeed }, region }: Case): Rule[] {
   const finite = layout.names.map((name) => ({ test: `${name} - ${name} == 0`, fault: `${name} is not finite` }));
   const physical = fluids.flatMap((fluid): Rule[] => {
     const { explicit, variables } = closureOf(fluid);
     const own = (variable: string): string => `${fluid.name}_${variable}`;
+    // Particles may leave a vacuum, and have a singular pressure.
+    if (isAllParticles(region)) {
+      const names = [RHO, ...closureOf(fluid).trace].map((v) => layout.names[fluid.start + v]);
+      return [
+        ...names.map((name) => ({ test: `${name} >= 0`, fault: `${name} is negative` })),
+        {
+          test: `${AXES.map((axis) => `${own(`u${axis}`)}^2`).join(" + ")} < ${lightSpeed ** 2}`,
+          fault: `${fluid.name} is not slower than light`,
+        },
+      ];
+    }
     const positive = ["rho", ...(explicit ? [] : variables)].map(own);
     return [
       ...positive.map((name) => ({ test: `${name} > 0`, fault: `${name} is not positive` })),
@@ -152,4 +163,15 @@ export function rulesOf({ model: { fluids, layout } }: Case): Rule[] {
     ];
   });
   return [...finite, ...physical];
+}
+
+/** Particles take the formulas' pressure whole, but the data's through the fluid's closure. */
+export function closureNotes({ model, region, document }: Case, given: readonly string[]): string[] {
+  const isCut = ({ name, closure }: Fluid): boolean =>
+    closure !== "tensor" &&
+    (given.includes(`${name}_pxy`) || nodeAt(document, "fluids", name, "pressure_tensor") !== undefined);
+  return (region?.startStep === 0 ? model.fluids.filter(isCut) : []).map(
+    ({ name }) =>
+      `With data, the particles of ${name} start with as much of the pressure tensor as its closure holds. For all of it, set fluids.${name}.closure = "tensor".`,
+  );
 }

@@ -5,6 +5,7 @@ import { InputError, type Problem } from "../errors.js";
 import { evaluate } from "../formula/evaluate.js";
 import { parseFormula } from "../formula/parse.js";
 import { inputsOf, linkProgram, type Program } from "../formula/program.js";
+import { columnsNamed } from "../grid/columns.js";
 import {
   AXES,
   type Box,
@@ -19,9 +20,9 @@ import {
 import { covers, type DataRequest, type GivenData, type Gridded, Interpolator } from "../grid/gridded.js";
 import type { FloatArray } from "../grid/slabs.js";
 import { brief, quoted } from "../words.js";
-import { columnsNamed } from "../grid/columns.js";
 import {
   byFormulas,
+  closureNotes,
   inData,
   isColumn,
   judgeSkipped,
@@ -177,7 +178,7 @@ export function withData(setup: Case, given: GivenData, origin: Origin): Case {
   const columns = new Map(used.map(([name, word]) => [name, scaled(name, given.columns.get(word) as FloatArray)]));
   const points = { axes: axes.slice(0, coordinates.length), columns };
   refuse(...valueFaults(points));
-  const notes = [...timeNotes(setup, given), ...conversion.notes, ...skipped.notes];
+  const notes = [...timeNotes(setup, given), ...conversion.notes, ...skipped.notes, ...closureNotes(setup, words)];
   return { ...setup, data: new Overlay(setup, points, program, origin, notes) };
 }
 

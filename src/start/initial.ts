@@ -1,6 +1,6 @@
 /** The initial state, evaluated in f64 on any box of cells. */
 import type { Case } from "../case/case.js";
-import { faultOf, type InitialState } from "../case/sections/initial.js";
+import { faultOf, type InitialState, meets } from "../case/sections/initial.js";
 import { InputError, type Problem } from "../errors.js";
 import { evaluate, type Inputs } from "../formula/evaluate.js";
 import { fixedGhostBoxes } from "../grid/boundaries.js";
@@ -19,10 +19,9 @@ function findProblems(
   const where = (n: number): string => `at ${describePosition(grid, cellOf(box, n))}`;
   const problems = initial.given.flatMap(({ name, place, must }) => {
     const column = given.get(name) as Float64Array;
-    const least = must === "be positive" ? 0 : -Infinity;
-    let n = must ? 0 : column.length;
-    while (n < column.length && column[n] > least && column[n] < Infinity) n++;
-    return n < column.length ? [{ ...place, message: faultOf(column[n], least === 0, ` ${where(n)}`) as string }] : [];
+    let n = 0;
+    while (must && n < column.length && meets(column[n], must)) n++;
+    return must && n < column.length ? [{ ...place, message: faultOf(column[n], must, ` ${where(n)}`) as string }] : [];
   });
   if (problems.length > 0 || initial.rules.length === 0) return problems;
   const [cells, met] = [product(box.size), evaluate(initial.tests, grid, box, given)];

@@ -8,12 +8,13 @@ import type { Program } from "../formula/program.js";
 import { constantProgram } from "../formula/rewrite.js";
 import { AXES, cellAt, face, type Grid, product, triple, width } from "../grid/grid.js";
 import { type Block, columnsOf, planeCells } from "../grid/slabs.js";
-import { loadPair } from "../particles/load.js";
+import { loadPair, PLASMA, plasmaOf } from "../particles/load.js";
 import { CELL, MOMENTUM, PARTICLE, PLACE, WEIGHT } from "../particles/particle.js";
 import { positionOf } from "../particles/phase.js";
-import { cellKey, normals } from "../particles/random.js";
+import { cellKey, pairKey } from "../particles/random.js";
 import { PRESSURE, RHO, U } from "../physics/layout.js";
 import { states, totalField, type Vector, vectors } from "../physics/variables.js";
+import { mostFlowWith } from "../region/scheme/settings.js";
 import { brief } from "../words.js";
 import { evenPlaces } from "./places.js";
 import { TRACER } from "./scheme/tracer.js";
@@ -69,7 +70,8 @@ export class TracerLoader {
   /** The volume that each stands for; none if all start at one point. */
   private readonly share?: number;
   private readonly pair = new Float64Array(2 * PARTICLE);
-  private readonly work = vectors(3);
+  private readonly plasma = new Float64Array(PLASMA);
+  private readonly work = vectors(2);
 
   constructor(
     private readonly setup: Case,
@@ -84,7 +86,7 @@ export class TracerLoader {
   fromFormulas(program: Program): void {
     const { setup, set, tracers } = this;
     const [valuesAt, [position, B], w] = [pointwise(program, AXES), this.work, new Float64Array(PRESSURE + 1)];
-    const gas = { start: 0, mass: set.mass, closure: "isotropic" } as const;
+    const gas = { start: 0, closure: "isotropic" } as const;
     const c = setup.model.lightSpeed;
     for (let at = 0; at < tracers.length; at += TRACER) {
       const [vx, vy, vz, temperature] = valuesAt(positionOf(setup.grid, tracers, at, position));
@@ -103,8 +105,8 @@ export class TracerLoader {
       w[RHO] = set.mass;
       w.set([vx, vy, vz], U);
       w[PRESSURE] = temperature;
-      loadPair(gas, c, w, B, this.normalsOf(at), 1, this.pair, 0, 1);
-      this.take(at);
+      plasmaOf(gas, c, w, B, this.plasma, 1);
+      this.load(at, 1);
     }
   }
 
@@ -112,6 +114,7 @@ export class TracerLoader {
   fromFluid(s: number, block: Block): void {
     const { grid, model } = this.setup;
     const { tracers } = this;
+    const mostFlow = mostFlowWith(this.setup.region);
     const [columns, first] = [columnsOf(grid, block), block.planes.start * planeCells(grid)];
     const backgroundAt = pointwise(model.formulas.background ?? constantProgram([0, 0, 0]), AXES);
     const [[position, B], [w], fluid] = [this.work, states(model, 1), model.fluids[s]];
@@ -120,19 +123,25 @@ export class TracerLoader {
       if (n < 0 || n >= columns[0].length) continue;
       for (let v = 0; v < w.length; v++) w[v] = columns[v][n];
       const field = totalField(model, w, backgroundAt(positionOf(grid, tracers, at, position)), B);
-      const share = this.share ?? fluid.mass / w[fluid.start + RHO];
-      loadPair(fluid, model.lightSpeed, w, field, this.normalsOf(at), share, this.pair, 0);
-      this.take(at);
+      plasmaOf(fluid, model.lightSpeed, w, field, this.plasma, mostFlow);
+      // In a vacuum a tracer starts at rest, and stands for nothing.
+      if (w[fluid.start + RHO] > 0) this.load(at, this.share ?? fluid.mass / w[fluid.start + RHO]);
     }
   }
 
-  private normalsOf(at: number): Vector {
-    normals(cellKey(this.set.seed, 0, at / TRACER), 0, 0, this.work[2]);
-    return this.work[2];
-  }
-
-  private take(at: number): void {
-    for (let v = MOMENTUM; v <= WEIGHT; v++) this.tracers[at + v] = this.pair[v];
+  /** From the plasma that was set last. */
+  private load(at: number, volume: number): void {
+    const { setup, set, pair } = this;
+    loadPair(
+      set,
+      setup.model.lightSpeed,
+      this.plasma,
+      pairKey(cellKey(set.seed, 0, at / TRACER), 0, 0),
+      volume,
+      pair,
+      0,
+    );
+    for (let v = MOMENTUM; v <= WEIGHT; v++) this.tracers[at + v] = pair[v];
   }
 }
 

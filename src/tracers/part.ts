@@ -15,6 +15,7 @@ import {
   type Section,
   type Sections,
   type Sharing,
+  type View,
 } from "../stepper.js";
 import { brief } from "../words.js";
 import { TracerLoader } from "./load.js";
@@ -27,8 +28,8 @@ export interface TracerHost {
   /** This process's fluids. */
   readonly fluids: LocalStepper;
   readonly sharing: Sharing;
-  /** Brings the fluids' state up to date, where a region stands in for them. */
-  showFluids(step: number): Promise<void>;
+  /** Brings the fluids' state up to date, where a region stands in for them, and says where that is. */
+  showFluids(step: number): Promise<View>;
   /** Puts a set with these weights on the fluids' back end. */
   createStepper(set: TracerSet, weights: Float64Array): Promise<TracerStepper>;
   onWarning?(warning: string): void;
@@ -139,8 +140,8 @@ export class Tracers implements Part {
     const { set, host } = this;
     const loader = new TracerLoader(this.setup, set);
     if (typeof set.source !== "number") return (loader.fromFormulas(set.source), loader.tracers);
-    await host.showFluids(step);
-    for await (const block of await host.fluids.capture("current")) loader.fromFluid(set.source, block);
+    for await (const block of await host.fluids.capture(await host.showFluids(step)))
+      loader.fromFluid(set.source, block);
     // Each process has placed them all, and set going those in its own cells.
     const { tracers } = loader;
     if (host.sharing.rank > 0) for (let at = 0; at < tracers.length; at += TRACER) tracers.fill(0, at, at + MOMENTUM);
@@ -157,6 +158,6 @@ export class Tracers implements Part {
       stepper.add(joined(await stepper.takeLeavers(before + 1), host.sharing), before + 1);
     const sharing = host.sharing.size > 1 ? [{ name: "share tracers", waits: true, run: passOn }] : [];
     host.fluids.join({ passive: [{ name: "tracers", run: (at) => stepper.push(at) }, ...sharing] });
-    this.running = { stepper, unit: unitFor(weights.reduce((most, weight) => Math.max(most, weight))) };
+    this.running = { stepper, unit: unitFor(weights.reduce((most, weight) => Math.max(most, weight)) || 1) };
   }
 }

@@ -25,6 +25,14 @@ const sheet = (rows, more) => ({
   "kinetic.cells": [20, 32],
   ...more,
 });
+const WIND = {
+  "define.U": 0.1,
+  "fields.light_speed": 10,
+  "fluids.ion.velocity": ["U", 0, 0],
+  "fluids.electron.velocity": ["U", 0, 0],
+};
+const PLANE = { "grid.cells": [32, 8], "grid.lower": [0, 0], "grid.upper": [1, 0.25] };
+const ANISOTROPY = { "fluids.ion.closure": "isotropic", "fluids.ion.parallel_pressure": 0.002 };
 const COLLIDING = { "grid.boundary": [["fixed", "conducting"]], "fluids.ion.velocity": [0.5, 0, 0] };
 
 test("a box of particles gets none of the fluids' warnings, unless they run first", () => {
@@ -37,7 +45,21 @@ test("a box of particles gets none of the fluids' warnings, unless they run firs
 
 test.each([
   [{ ...WHOLE, "grid.upper": [64] }, /up to 3.46 skin depths.*about 0.58 wide/],
-  [{ ...WHOLE, "fields.light_speed": 100 }, /over 118 Debye lengths/],
+  [{ ...WHOLE, ...WIND, "kinetic.shape": "linear" }, /up to 9.88 Debye lengths wide. With the linear shape.*"cubic"/],
+  [{ ...WHOLE, ...WIND, "fields.light_speed": 100 }, /up to 98.8 Debye lengths wide.*smoothing = 3/],
+  [{ ...INSIDE, ...WIND }, /^A flow faster than the electrons' thermal speed enters the region at x = 0.25,/],
+  [{ ...INSIDE, ...WIND, "define.U": -0.1 }, /enters the region at x = 0.75,/],
+  [{ ...WHOLE, ...PLANE, "fluids.ion.momentum": [5, 0, 0] }, /Lorentz factor of up to 5.1.*Cherenkov/],
+  [{ ...WHOLE, "fluids.ion.momentum": [1000, 0, 0] }, /Lorentz factor of up to 1000. Past 300/],
+  [{ ...WHOLE, "kinetic.walls": "absorbing" }, /^kinetic.walls does nothing/],
+  [{ ...WHOLE, "fluids.ion.kappa": 1.9 }, /^fluids.ion.kappa is 1.9. Below 2/],
+  [{ "fluids.ion.kappa": 3 }, /^fluids.ion.kappa does nothing/],
+  [ANISOTROPY, /^The isotropic closure of ion drops the anisotropy that fluids.ion.parallel_pressure gives. To/],
+  [{ ...INSIDE, ...ANISOTROPY }, /drops the anisotropy.*Only the particles/],
+  [
+    { ...INSIDE, "fluids.ion.pressure_tensor": [1e-3, 1e-4, 0, 1e-3, 0, 1e-3] },
+    /anisotropic closure of ion drops.*"tensor"/,
+  ],
   [{ ...WHOLE, "fields.B": [20, 0, 0] }, /electron gyrate by up to 1.19 radians.*substeps = 3/],
   [{ ...WHOLE, "fields.B": [0, "80*(x > 0.9)", 0] }, /gyrate by up to 4.75 radians/],
   [{ ...WHOLE, "time.step": 100, "time.end": 100 }, /needs 3369 substeps/],
@@ -58,6 +80,16 @@ test.each([
 test.each([
   WHOLE,
   INSIDE,
+  { ...WHOLE, "fields.light_speed": 100 },
+  { ...WHOLE, ...WIND },
+  { ...WHOLE, ...WIND, "fields.light_speed": 100, "kinetic.smoothing": 3 },
+  { ...WHOLE, ...WIND, "fields.light_speed": 1, "kinetic.shape": "linear" },
+  { ...INSIDE, ...WIND, "define.U": 0.02 },
+  { ...WHOLE, ...ANISOTROPY },
+  { ...WHOLE, "fluids.ion.momentum": [5, 0, 0] },
+  { ...WHOLE, ...PLANE, "fluids.ion.momentum": [0, 0, 5] },
+  { ...WHOLE, "fluids.ion.kappa": 2, "fluids.electron.pressure": 10 },
+  { "fluids.ion.kappa": 3, "tracers.a": { of: "ion", count: 1 } },
   sheet(48, { "grid.relative_width": [1, "1 + (y/2)^2"] }),
   sheet(26, { "kinetic.lower": [0, -3.2], "kinetic.upper": [6.4, 3.2] }),
   sheet(26, { "kinetic.lower": [1, 2], "kinetic.upper": [5, 6.4] }),
@@ -112,7 +144,26 @@ test.each([
   [{ "kinetic.cells": [8] }, /no core.*9 cells/],
   [{ "kinetic.substeps": 1001 }, /limit is 1000/],
   [{ "kinetic.smoothing": 0.5 }, /whole number/],
+  [{ "kinetic.shape": "quadratic" }, /kinetic.shape.*cubic/],
+  [{ "fluids.ion.number_density": 0 }, /must be positive/],
 ])("%j is refused", (overrides, message) => expect(() => caseWith(INSIDE, overrides)).toThrow(message));
+
+const ALONE = "[kinetic]\n";
+
+test.each([
+  ["velocity = [0.6, 0.8, 0]", ALONE, /velocity: reaches the speed of light, 1, in cell \(0\).*or give momentum/],
+  ['velocity = ["1.1*x", 0, 0]', "[kinetic]\ncells = [12]\n", /velocity: (reaches|is not under) the speed of light/],
+  ['velocity = ["1.05*x", 0, 0]', ALONE, /velocity: is not under the speed of light at x = 0.9/],
+  ["kappa = 1.5", ALONE, /kappa: is 1.5; make it above 1.5/],
+  ["momentum = [3, 0, 0]", "", /momentum: is for a box of particles alone/],
+  ["momentum = [3, 0, 0]", "[kinetic]\nstart = 0.1\n", /momentum: is for a box of particles alone/],
+  ["momentum = [3, 0, 0]", "[kinetic]\nlower = [0.2]\nupper = [0.8]\ncells = [12]\n", /momentum: is for a box/],
+])("%s with %j is refused at its line", async (line, kinetic, message) => {
+  const text = `${PLAIN.replace("[fluids.ion]\n", `[fluids.ion]\n${line}\n`)}${kinetic}`;
+  const refusal = await (async () => createSimulation(parseCase(text, {}, "a.toml")))().catch((error) => error.message);
+  expect(refusal).toMatch(/^a.toml:14: fluids.ion.\w+: [^\n]*$/);
+  expect(refusal).toMatch(message);
+});
 
 test("the region's corners and start may have units", () => {
   const { region, timeStep } = caseWith(INSIDE, {

@@ -1,4 +1,4 @@
-import { cpSync, readdirSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { join } from "node:path";
 import { beforeAll, expect, test } from "vitest";
 import { summaryOf } from "../../harness/cli/summary.js";
@@ -12,7 +12,7 @@ import { resumeRun } from "../../src/node/folder/resume.js";
 import { openRun, readExport, runCase } from "../../src/node/index.js";
 import { regionOutline } from "../../src/plot/outline.js";
 import { caseFile, checkpointsOf, exits, recordOf, resultsOf, scratch, sixmoment, textOf } from "../support/cli.js";
-import { drifting, EMBEDDED, FAILING } from "../support/kinetic.js";
+import { DRIFTING, drifting, EMBEDDED, FAILING } from "../support/kinetic.js";
 
 const sum = (values) => values.reduce((a, b) => a + b, 0);
 const resume = (source, out, overrides) => resumeRun(source, { out, overrides, chooseDevice: async () => undefined });
@@ -154,19 +154,50 @@ test("the page's checkpoint resumes to the same bits, and its region is a snapsh
   expect(textOf(out, "history.csv")).toBe(textOf(embedded.folder, "history.csv"));
 });
 
-test("a stored run of format 2 opens, and resumes as a straight run goes", async () => {
+test("a box of particles starts from a snapshot with its vacuum, its fast flow and its whole pressure", async () => {
+  const box = { "grid.cells": [32], "grid.upper": [16], "time.end": 0.1, "kinetic.particles_per_cell": 512 };
+  const text = DRIFTING.replace(/temperature = .*/, "pressure_tensor = [2e-4, 1e-4, 0, 2e-4, 0, 2e-4]");
+  const first = scratch();
+  await runCase(
+    parseCase(text, { ...box, "fluids.ion.number_density": "x < 4", "fluids.electron.velocity": [0.99, 0, 0] }),
+    { out: first },
+  );
+  const from = { ...box, "initial.from": first, "initial.time": 0, "fluids.ion.closure": "tensor" };
+  const frame = await (await ran(from)).snapshot(0);
+  const at = (name, x) => frame.cut(name, { x }).values[0];
+  expect(at("ion_n", 10.25)).toBe(0);
+  expect(at("ion_n", 2.25)).toBeCloseTo(1, 1);
+  expect(at("ion_pxy", 2.25) / 1e-4).toBeGreaterThan(0.7);
+  expect(at("electron_ux", 2.25)).toBeCloseTo(0.99, 3);
+});
+
+test("the CPU keeps the pressure of a flow at a Lorentz factor of 3,000", async () => {
+  const text = DRIFTING.replace(/velocity = .*/g, "momentum = [3000, 0, 0]");
+  const simulation = await createSimulation(parseCase(text, { "kinetic.particles_per_cell": 512 }));
+  const frame = await simulation.frame(0);
+  for (const name of ["ion_pxx", "ion_pyy"]) expect(sum(frame.field(name)) / 12e-4).toBeCloseTo(1, 1);
+});
+
+test("the edge of a vacuum is not taken for a flow through wide cells", async () => {
+  const slab = { number_density: "0.1*(abs(x - 6) < 0.5)", temperature: 0.01, mass: 1, velocity: [0, 0, 0] };
+  const fluids = { ion: { ...slab, charge: 1 }, electron: { ...slab, charge: -1 } };
+  const box = { "grid.cells": [48], "grid.upper": [12], "fields.B": [0, 0, 0], "fields.E": [0, 0, 0] };
+  const times = { "time.step": 0.2, "time.end": 16, "output.every": 2, "kinetic.particles_per_cell": 256 };
+  const warnings = [];
+  await ran({ fluids, ...box, ...times }, { onWarning: (warning) => warnings.push(warning) });
+  expect(warnings).toEqual([]);
+});
+
+test("the user's own names come before the whole pressure, the momentum and a particle's new names", async () => {
+  const setup = parseCase(`${DRIFTING}[define]\nion_pxy = 7\ntotal_momentum_x = 8\ngamma = 0.5\n`, {
+    "output.fields": ["*", "ion_pxz = 9"],
+    "distributions.d": { of: "ion", axes: [{ value: "gamma", min: 0, max: "2*gamma - 0.1", bins: 1 }] },
+  });
   const out = scratch();
-  cpSync("tests/fixtures/format-2", out, { recursive: true });
-  const stored = await openRun(out);
-  expect(sum((await stored.region().snapshot()).field("ion_n")) * 1.5).toBeCloseTo(6, 10);
-  expect(sum((await stored.particles("ion")).get("weight"))).toBeCloseTo(6, 10);
-  const notes = [];
-  const overrides = { "time.end": 0.6 };
-  await resumeRun(out, { out, overrides, chooseDevice: async () => undefined, onNote: (note) => notes.push(note) });
-  expect(notes[0]).toMatch(/Resuming from checkpoint-000000002/);
-  const straight = scratch();
-  await runCase(parseCase(stored.case.text, overrides), { out: straight });
-  const [got, wanted] = await Promise.all([out, straight].map(async (at) => (await openRun(at)).particles("electron")));
-  expect(wanted.get("vx")).toHaveLength(8);
-  wanted.get("vx").forEach((v, n) => expect(got.get("vx")[n]).toBeCloseTo(v, 12));
+  await runCase(setup, { out });
+  const run = await openRun(out);
+  const frame = await run.snapshot();
+  expect(["ion_pxy", "ion_pxz"].map((name) => frame.field(name)[0])).toEqual([7, 9]);
+  expect([(await run.series("total_momentum_x"))[0], (await run.distribution("d")).outside]).toEqual([8, 0]);
+  expect((await run.series("total_momentum_x_"))[0]).toBeCloseTo(6 * (1.25 * 0.3145 + 0.003), 2);
 });

@@ -175,7 +175,7 @@ describe("a checkpoint that is not whole", () => {
   test("is refused when it is from a newer version", async () => {
     const out = await ran(endingAt(1.1));
     rewrite(join(out, checkpointsOf(out)[1]), (bytes) => {
-      bytes.writeUInt32LE(3, 24);
+      bytes.writeUInt32LE(99, 24);
       bytes.writeUInt32LE(crc32(Buffer.concat([bytes.subarray(16, 20), bytes.subarray(24, 28)])), 20);
       return bytes;
     });

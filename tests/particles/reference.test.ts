@@ -2,14 +2,20 @@
 import fc from "fast-check";
 import { expect, test } from "vitest";
 import { parseCase } from "../../src/index.js";
-import { fluidOf, momentsOf, SUMS } from "../../src/particles/moments.js";
-import { MOMENTUM, PARTICLE } from "../../src/particles/particle.js";
+import { WideSums } from "../../src/particles/exact-sums.js";
+import { MOMENTUM, PLACE } from "../../src/particles/particle.js";
 import { lorentzFactor, push } from "../../src/particles/push.js";
-import { CpuParticles } from "../../src/region/cpu/particles.js";
+import { dot } from "../../src/physics/variables.js";
+import { sumMoments } from "../../src/region/cpu/moments.js";
+import { nodeDensity } from "../../src/region/measures.js";
+import { advanceParticle } from "../../src/region/scheme/advance.js";
 import { clearOnWalls, divergence } from "../../src/region/scheme/fields.js";
 import { filtered } from "../../src/region/scheme/filter.js";
-import { PairLoader } from "../../src/region/scheme/loader.js";
+import { gather } from "../../src/region/scheme/gather.js";
 import { Mesh } from "../../src/region/scheme/mesh.js";
+import { SHAPES, WALLS } from "../../src/region/scheme/settings.js";
+import { Stencil } from "../../src/region/scheme/shape.js";
+import { SOLO } from "../../src/run/team.js";
 import { PLAIN } from "../support/cases.js";
 import { largest, total } from "../support/frames.js";
 
@@ -24,53 +30,14 @@ function boxOf(boundary, overrides) {
     "grid.upper": boundary.map((_, axis) => 1 + axis),
     "grid.boundary": boundary,
     "kinetic.particles_per_cell": 2,
+    "kinetic.shape": "linear",
     ...overrides,
   });
-  return { mesh: new Mesh(region), model };
+  return { mesh: new Mesh(region, region.shape), model };
 }
 const BOUNDARIES = [1, 2, 3].flatMap((count) =>
   [0, 1].map((first) => ["periodic", "conducting", "periodic", "conducting"].slice(first, first + count)),
 );
-
-/** The ion fluid that some pairs make, from its ρ, U and P. */
-function reloaded(state, pairs, cell = 0) {
-  const { mesh, model } = ONE_CELL;
-  const [loader, [fluid]] = [new PairLoader(mesh, model), model.fluids];
-  const [w, particles, terms, sums] = [model.layout.count, 2 * PARTICLE, SUMS, SUMS].map((n) => new Float64Array(n));
-  w.set(state, fluid.start);
-  for (let pair = 0; pair < pairs; pair++) {
-    loader.moveTo(0, cell, pair);
-    loader.load(0, w, particles, 0);
-    for (const at of [0, PARTICLE]) {
-      momentsOf(particles, at, 1, terms);
-      terms.forEach((term, n) => (sums[n] += term / pairs));
-    }
-  }
-  fluidOf(fluid, sums, mesh.volume, [1, 0, 0], w.fill(0));
-  return [...w.subarray(fluid.start, fluid.start + state.length)];
-}
-const ONE_CELL = boxOf(["periodic"], { "fluids.ion.closure": "tensor", "fluids.ion.mass": 3 });
-
-test("each pair has exactly the fluid's density and current", () =>
-  fc.assert(
-    fc.property(within(0.1, 9), vector(0.5), within(0, 2), fc.nat(), (rho, U, p, cell) => {
-      const found = reloaded([rho, ...U, p, p / 3, 0, p, 0, p / 2], 1, cell);
-      expect(found.slice(0, 4)).toEqual(closeTo([rho, ...U], 11));
-    }),
-  ));
-
-test.each([
-  ["full", [0.2, 0.05, -0.03, 0.1, 0.02, 0.15]],
-  ["along one line", [0.1, 0.1, 0, 0.1, 0, 0]],
-  ["0 along x", [0, 0, 0, 0.2, 0.05, 0.1]],
-])("pairs have on average a pressure that is %s", (_, P) => {
-  // The noise of 20,000 pairs is 1% of the largest component.
-  const found = reloaded([2, 0.03, 0.02, -0.04, ...P], 20000).slice(4);
-  expect(largest(found.map((value, n) => value - P[n]))).toBeLessThan(0.03 * largest(P));
-});
-
-test("a flow past light is held to 0.95 c", () =>
-  expect(reloaded([1, 0, 3, 0, 0.1, 0, 0, 0.1, 0, 0.1], 1).slice(0, 4)).toEqual(closeTo([1, 0, 0.95, 0], 12)));
 
 test("a charge gyrates at qB/γm, on a circle of radius m u/qB", () => {
   const [c, B, steps] = [2, 3, 1000];
@@ -114,33 +81,65 @@ test("B keeps the size of u, E adds to it, and nothing outruns light", () =>
     }),
   ));
 
+const SETTINGS = SHAPES.flatMap((shape) => WALLS.map((walls) => ({ "kinetic.shape": shape, "kinetic.walls": walls })));
+const BOXES = BOUNDARIES.flatMap((boundary) => SETTINGS.map((settings) => [boundary, settings]));
 const isOnWall = (mesh, index) => index.some((n, axis) => mesh.sideAt(axis, n) === "wall");
+const particleIn = (mesh, cell, offset, u) =>
+  Float64Array.of(cell, ...offset.map((x, axis) => (axis < mesh.dimensions ? x + 0.5 : 0)), ...u, mesh.volume, 0);
 
-test.each(BOUNDARIES.map((boundary) => [boundary]))("any move in %j obeys the continuity equation", (boundary) => {
-  const { mesh, model } = boxOf(boundary);
-  const zeros = () => new Float64Array(3 * mesh.nodeCount);
-  const [delta, same] = [0.99 * Math.min(...mesh.h), (value) => value];
+/** A substep of one particle of unit charge: whether it stays, and its current. */
+function advanced(mesh, particle, delta, E = new Float64Array(3 * mesh.nodeCount), k = 1) {
+  const [J, felt] = [new WideSums(E.length, 1e3), { E, B: E.map(() => 0) }];
+  const stays = advanceParticle({ stencil: new Stencil(mesh), felt, J, delta, c: 1 }, { charge: 1, k }, particle, 0);
+  return { stays, J: J.take(new Float64Array(E.length)) };
+}
+
+test.each(BOXES)("any move in %j with %j obeys the continuity equation", (boundary, settings) => {
+  const { mesh } = boxOf(boundary, settings);
+  const delta = 0.99 * Math.min(...mesh.h);
+  const chargeOf = (particles) => nodeDensity(mesh, [sumMoments(mesh, 1, () => particles, SOLO)], [1]);
   const move = fc.property(fc.nat(mesh.cellCount - 1), vector(0.5), vector(3), (cell, offset, u) => {
-    const particles = new CpuParticles(mesh, model.fluids[0], 1);
-    particles.extend(1);
-    particles.values.set([cell, ...offset.map((x, axis) => (axis < boundary.length ? x + 0.5 : 0)), ...u, mesh.volume]);
-    const moments = () => {
-      const sums = new Float64Array(SUMS * mesh.nodeCount);
-      particles.addMoments(undefined, Array(SUMS).fill(same), sums);
-      return sums;
-    };
-    const [before, J] = [moments(), zeros()];
-    particles.advance({ E: zeros(), B: zeros() }, delta, same, J);
-    const [after, errors] = [moments(), []];
+    const particle = particleIn(mesh, cell, offset, u);
+    const before = chargeOf([particle]);
+    const { stays, J } = advanced(mesh, particle, delta);
+    const [after, errors] = [chargeOf(stays ? [particle] : []), []];
     mesh.forEachNode((node, ...index) => {
-      const gain = (after[SUMS * node] - before[SUMS * node]) / mesh.volume;
-      if (!isOnWall(mesh, index)) errors.push(gain + delta * divergence(mesh, J, -1, ...index));
+      if (!isOnWall(mesh, index)) errors.push(after[node] - before[node] + delta * divergence(mesh, J, -1, ...index));
     });
     expect(largest(errors)).toBeLessThan(1e-13);
-    expect(Math.hypot(...particles.values.subarray(MOMENTUM, MOMENTUM + 3))).toBeCloseTo(Math.hypot(...u), 12);
+    expect(stays || settings["kinetic.walls"] === "absorbing").toBe(true);
+    expect(Math.hypot(...particle.subarray(MOMENTUM, MOMENTUM + 3))).toBeCloseTo(Math.hypot(...u), 12);
   });
   fc.assert(move, { numRuns: 60 });
 });
+
+test.each(BOXES)("in %j with %j, the work of E on a particle is that on its current", (boundary, settings) => {
+  const { mesh } = boxOf(boundary, settings);
+  const E = Float64Array.from(fc.sample(within(-1, 1), { seed: 1, numRuns: 3 * mesh.nodeCount }));
+  const work = fc.property(fc.nat(mesh.cellCount - 1), vector(0.49), vector(1), (cell, offset, u) => {
+    const [particle, stencil, felt] = [particleIn(mesh, cell, offset, u), new Stencil(mesh), new Float64Array(3)];
+    stencil.moveTo(cell);
+    stencil.weigh(particle, PLACE);
+    gather(stencil, "E", E, felt);
+    const { J } = advanced(mesh, particle, 1e-7, E, 0);
+    expect(total(J.map((value, n) => value * E[n]))).toBeCloseTo(dot(felt, 0, u, 0) / lorentzFactor(u, 0, 1), 5);
+  });
+  fc.assert(work, { numRuns: 30 });
+});
+
+test("a wide sum keeps a term that is 1e-20 of the others, in any order", () =>
+  fc.assert(
+    fc.property(fc.array(within(-1, 1), { minLength: 2, maxLength: 50 }), (large) => {
+      const terms = [...large, 1e-20, ...large.map((value) => -value)];
+      const [forward, backward] = [terms, terms.toReversed()].map((ordered) => {
+        const sums = new WideSums(1, 50);
+        for (const term of ordered) sums.add(0, term);
+        return sums.take([0])[0];
+      });
+      expect(forward).toBe(backward);
+      expect(forward / 1e-20).toBeCloseTo(1, 1);
+    }),
+  ));
 
 test.each([0, 1, 2, 4])("%i passes of the filter each scale a wave by cos²(k h/2)", (passes) => {
   const { mesh } = boxOf(["periodic"], { "kinetic.smoothing": passes });

@@ -27,10 +27,20 @@ const BOXES = [
   ],
 ];
 
-test.each(BOXES.flatMap((box) => [0, 1, 2].map((smoothing) => [...box, smoothing])))(
-  "%j cells with %j ends and smoothing %i keep Gauss's law to rounding",
-  async (cells, boundary, smoothing) => {
-    using simulation = await createSimulation(boxOf(cells, boundary, { "kinetic.smoothing": smoothing }));
+const SETTINGS = [
+  ...[0, 1, 2].map((smoothing) => ({ smoothing })),
+  { shape: "linear", walls: "absorbing" },
+  { shape: "cubic", smoothing: 0 },
+  { shape: "cubic" },
+  { shape: "cubic", walls: "absorbing" },
+];
+
+test.each(BOXES.flatMap((box) => SETTINGS.map((kinetic) => [...box, kinetic])))(
+  "%j cells with %j ends and %j keep Gauss's law to rounding",
+  async (cells, boundary, kinetic) => {
+    using simulation = await createSimulation(
+      boxOf(cells, boundary, { kinetic: { particles_per_cell: 4, ...kinetic } }),
+    );
     const row = await simulation.history(6 * simulation.setup.timeStep);
     expect(row.electric_energy).toBeGreaterThan(1e-7);
     expect(row.region_gauss_error).toBeLessThan(1e-11);
@@ -49,6 +59,8 @@ async function stored(simulation) {
 
 test.each([
   ["a box of particles", {}, 4],
+  ["a box of cubic particles", { "kinetic.shape": "cubic" }, 4],
+  ["a region of cubic particles", { ...INSIDE, "kinetic.shape": "cubic" }, 4],
   ["a region, before its start", { ...INSIDE, "kinetic.start": 0.06 }, 2],
   ["a region, at its start", { ...INSIDE, "kinetic.start": 0.06 }, 3],
   ["a region, after its start", { ...INSIDE, "kinetic.start": 0.06 }, 5],
@@ -69,17 +81,64 @@ test.each(["isotropic", "anisotropic", "tensor"])(
   async (closure) => {
     const overrides = {
       "fluids.electron.closure": closure,
-      "fluids.electron.velocity": [0.1, -0.2, 0],
+      // The fluids take u as it stands, half a substep behind, so only a flow along B comes back to rounding.
+      "fluids.electron.velocity": [0.1, 0, 0],
       "kinetic.particles_per_cell": 512,
     };
     using simulation = await createSimulation(boxOf([20], "periodic", { ...INSIDE, ...overrides }));
     const frame = await simulation.frame();
     const inCore = (name) => frame.field(name).slice(7, 13);
     const error = (name, value) => largest(inCore(name).map((found) => found / value - 1));
-    expect(Math.max(error("electron_ux", 0.1), error("electron_uy", -0.2), error("Bx", 0.1))).toBeLessThan(1e-10);
+    expect(Math.max(error("electron_ux", 0.1), error("Bx", 0.1))).toBeLessThan(1e-10);
     expect(error("electron_n", 1)).toBeLessThan(6e-3);
     // These are the particles' own values, with their noise: about 2% in the mean of 1,500 pairs.
     expect(error("electron_p", 0.05)).toBeGreaterThan(1e-4);
     expect(Math.abs(total(inCore("electron_p")) / 6 / 0.05 - 1)).toBeLessThan(0.05);
   },
 );
+
+test("where no side is coupled, outputs at t = 0 have the flow that was loaded, in any field", async () => {
+  const overrides = {
+    "fluids.electron.velocity": [0.1, -0.2, 0],
+    "fields.E": [0.02, 0.01, 0],
+    "kinetic.shape": "linear",
+  };
+  using simulation = await createSimulation(boxOf([20], "periodic", overrides));
+  const frame = await simulation.frame();
+  expect(largest(frame.field("abs(electron_ux - 0.1) + abs(electron_uy + 0.2)"))).toBeLessThan(1e-14);
+});
+
+test.each([
+  [{}, "linear", 1],
+  [{ "fluids.ion.velocity": [0, 0.5, 0] }, "linear", 1],
+  [{ "fluids.ion.velocity": [0.03, 0, 0] }, "linear", 1],
+  [{ "fluids.ion.velocity": [0.033, 0, 0] }, "cubic", 2],
+  [{ ...INSIDE, "fluids.ion.velocity": ["-0.1*(x > 0.9)", 0, 0] }, "cubic", 2],
+  [{ "fluids.ion.velocity": [0.1, 0, 0], "kinetic.shape": "linear" }, "linear", 1],
+  [{ "kinetic.shape": "cubic", "kinetic.smoothing": 0 }, "cubic", 0],
+])("with %j the shape is %s, with %i passes", async (overrides, shape, smoothing) => {
+  // The electrons' thermal speed is 0.316.
+  using simulation = await createSimulation(boxOf([20], "periodic", overrides));
+  expect(simulation.region.running.setting.mesh).toMatchObject({ shape, smoothing });
+});
+
+test("a run that began as linear stays so, and warns once a flow fills it", async () => {
+  const warnings = [];
+  const overrides = { "fluids.electron.pressure": 1e-5, "fields.E": [0.01, 0, 0], "kinetic.particles_per_cell": 64 };
+  const warned = async (more) => {
+    using simulation = await createSimulation(boxOf([20], "periodic", { ...overrides, ...more }), {
+      onWarning: (warning) => warnings.push(warning),
+    });
+    for (const time of [0, 0.4, 0.8]) await simulation.history(time);
+    return [simulation.region.shape, ...warnings.splice(0)];
+  };
+  expect(await warned()).toEqual(["linear", expect.stringMatching(/^By t = 0.4\d* the plasma flows.*"cubic"/)]);
+  expect(await warned({ "fields.E": [0, 0, 0] })).toEqual(["linear"]);
+});
+
+test.each(["linear", "cubic"])("with the %s shape, a warm plasma between walls keeps its energy", async (shape) => {
+  const overrides = { "kinetic.shape": shape, "kinetic.particles_per_cell": 32, "fluids.electron.pressure": 1e-3 };
+  using simulation = await createSimulation(boxOf([4, 3], "conducting", overrides));
+  const [first, last] = [await simulation.history(), await simulation.history(300 * simulation.setup.timeStep)];
+  expect(Math.abs(last.total_energy - first.total_energy) / first.electron_particle_energy).toBeLessThan(2e-3);
+});

@@ -138,9 +138,15 @@ describe("a set", () => {
       electron: { ...cold, mass: 2.89, charge: -1, velocity: [1e-3, 0, 0] },
     };
     const grid = { cells: [8], lower: [0], upper: [4], boundary: "periodic" };
-    const overrides = { grid, fluids, hold: [], kinetic: { particles_per_cell: 2 }, "time.step": 0.02 };
+    const overrides = {
+      grid,
+      fluids,
+      hold: [],
+      kinetic: { particles_per_cell: 2, shape: "linear" },
+      "time.step": 0.02,
+    };
     const { vx } = await flown({ ...overrides, "tracers.a": { of: "electron", count: 1 } }, 2);
-    expect(vx / 1e-3).toBeCloseTo(Math.cos(2), 1.3);
+    expect(vx / 1e-3).toBeCloseTo(Math.cos(2), 3);
   });
 
   test("leaves the name of a column to the user", async () => {

@@ -27,7 +27,7 @@ export function traced(cells, boundary, overrides = {}) {
     },
     output: { every: 0.33, history_every: 0.25, checkpoint_every: 0.3 },
   });
-  return parseCase("kinetic" in overrides ? text : text.replace(/\[kinetic\]\n.*\n/, ""), {
+  return parseCase("kinetic" in overrides ? text : text.replace(/\[kinetic\]\n(.+\n)+/, ""), {
     "grid.boundary": boundary,
     ...overrides,
   });

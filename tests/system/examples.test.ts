@@ -24,6 +24,7 @@ const VALIDATED = [
   "kinetic-two-stream",
   "kinetic-weibel",
   "kinetic-shock",
+  "sheath",
   // These two have twins in small-twins.test.ts.
   "gem-kinetic",
   "gem-embedded",

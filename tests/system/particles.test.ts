@@ -23,7 +23,7 @@ import { stirredRegion } from "../support/stirred-region.js";
 
 const WALL = "conducting";
 
-/** It has a wall and three coupled sides, a stretched grid and a background, and starts after four steps. */
+/** It has a wall and three coupled sides, a stretched grid and a background, and starts after four steps. It flows, so it is cubic. */
 const embedded = (overrides) =>
   stirredRegion([24, 18], ["periodic", WALL], {
     "grid.relative_width": [1, "1 + y/8"],
@@ -50,16 +50,26 @@ async function ending(setup, options) {
 }
 
 withGpu("from the same particles, the GPU follows the CPU", () => {
+  const FOR_CARDS = { kernel: "tile", storage: "buffer" };
+  const CUBIC = { shape: "cubic" };
+
   test.each([
-    ["in 1-D, with walls and no filter", [24], WALL, 0, {}],
-    ["in 2-D, in the kernels for cards", [12, 9], WALL, 1, { kernel: "tile", storage: "buffer" }],
-    ["in 3-D, filtered twice", [6, 5, 7], [WALL, "periodic", WALL], 2, {}],
-  ])("%s, for 20 substeps, and both keep Gauss's law", async (_, cells, boundary, smoothing, options) => {
+    ["in 1-D, with walls and no filter", [24], WALL, { shape: "linear", smoothing: 0 }, {}],
+    ["in 2-D, in the kernels for cards", [12, 9], WALL, { shape: "linear" }, FOR_CARDS],
+    ["in 3-D, filtered twice", [6, 5, 7], [WALL, "periodic", WALL], { shape: "linear", smoothing: 2 }, {}],
+    ["as cubic in 1-D", [24], WALL, CUBIC, {}],
+    ["as cubic in 2-D, with an axis of one cell", [12, 1], [WALL, "periodic"], CUBIC, {}],
+    ["as cubic in 2-D, at absorbing walls, for cards", [12, 9], WALL, { ...CUBIC, walls: "absorbing" }, FOR_CARDS],
+    ["as cubic in 3-D", [6, 5, 7], [WALL, "periodic", WALL], CUBIC, {}],
+    ["as cubic in 3-D, for cards", [4, 5, 3], ["periodic", WALL, "periodic"], CUBIC, FOR_CARDS],
+  ])("%s, for 20 substeps, and both keep Gauss's law", async (_, cells, boundary, settings, options) => {
     // The plasma is neutral, so with an even E the law holds at the start.
-    const setup = stirredRegion(cells, boundary, { "kinetic.smoothing": smoothing, "fields.E": [0.003, 0.002, 0.001] });
+    const kinetic = { particles_per_cell: 12, ...settings };
+    const setup = stirredRegion(cells, boundary, { kinetic, "fields.E": [0.003, 0.002, 0.001] });
     const [cpu, gpu] = [await ending(setup), await ending(setup, { device, ...options })];
     expect(distance(gpu.frame, cpu.frame)).toBeLessThan(1e-4);
-    expect(gpu.last.electron_particles).toBe(cpu.first.electron_particles);
+    expect(gpu.last.electron_particles).toBe(cpu.last.electron_particles);
+    expect(cpu.last.electron_particles < cpu.first.electron_particles).toBe(settings.walls === "absorbing");
     expect(cpu.last.region_gauss_error).toBeLessThan(1e-13);
     expect(gpu.last.region_gauss_error).toBeLessThan(1e-6);
   });
@@ -71,6 +81,7 @@ withGpu("from the same particles, the GPU follows the CPU", () => {
         "define.n": 1,
         "fluids.electron.closure": "tensor",
         "fluids.alpha": THIRD_FLUID,
+        "fluids.ion.kappa": 3,
         kinetic: { lower: [2], cells: [30], particles_per_cell: 300 },
         "time.end": 0.5,
       }),
@@ -79,7 +90,13 @@ withGpu("from the same particles, the GPU follows the CPU", () => {
     [
       "in 3-D",
       stirredRegion([12, 12, 3], ["periodic", "open", "periodic"], {
-        kinetic: { lower: [0.25, 0.25, 0], upper: [2.75, 2.75, 0.75], cells: [14, 13, 4], particles_per_cell: 4 },
+        kinetic: {
+          lower: [0.25, 0.25, 0],
+          upper: [2.75, 2.75, 0.75],
+          cells: [14, 13, 4],
+          particles_per_cell: 4,
+          shape: "linear",
+        },
         "time.end": 0.5,
       }),
     ],
@@ -156,20 +173,21 @@ withGpu("a run with particles", () => {
     expect(distance(await found.snapshot(0.75), await wanted.snapshot(0.75))).toBeLessThan(1e-4);
   });
 
-  test("whose sums overflow stops with the cell, and its last checkpoint is whole", async () => {
-    // A fast cloud comes in that is far denser than the plasma from which the sums took their scale.
-    const cloud = { number_density: "if(x < 1, 3000, 1)", velocity: [0.6, 0, 0], pressure: 1e-3 };
-    const flooded = stirredRegion([24], "open", {
-      fluids: { ion: { mass: 1000, charge: 1, ...cloud }, electron: { mass: 1000, charge: -1, ...cloud } },
-      kinetic: { lower: [2], cells: [16], particles_per_cell: 12 },
-      time: { step: 0.05, end: 20 },
-      output: { every: 20, history_every: 20, checkpoint_every: 0.2 },
+  test("whose particles crowd into one cell past what it can hold stops with the cell, and its last checkpoint is whole", async () => {
+    // So weakly charged a plasma streams freely, and all of it meets in the middle.
+    const focused = { mass: 1, number_density: 1, velocity: ["(20.1 - x)/40", 0, 0], temperature: 0 };
+    const crowded = stirredRegion([160], "periodic", {
+      fields: { light_speed: 1 },
+      fluids: { ion: { charge: 1e-6, ...focused }, electron: { charge: -1e-6, ...focused } },
+      kinetic: { particles_per_cell: 128, shape: "linear" },
+      time: { step: 0.2, end: 60 },
+      output: { every: 60, history_every: 60, checkpoint_every: 30 },
     });
     const out = scratch();
-    const { stderr } = await exits(1, ["run", caseFile(flooded.text), "--out", out, ...flags]);
-    expect(stderr).toMatch(/region's cell \(\d+\).*overflowed/);
+    const { stderr } = await exits(1, ["run", caseFile(crowded.text), "--out", out, ...flags]);
+    expect(stderr).toMatch(/region's cell \(80\).*more particles have gathered/);
     const again = await exits(1, ["resume", out]);
-    expect(again.stderr).toContain("overflowed");
+    expect(again.stderr).toContain("more particles have gathered");
     expect(again.stderr).not.toContain("cannot be used");
   });
 });

@@ -80,7 +80,7 @@ export const lightPulse = (lab: Lab): Promise<Verdict[]> =>
     name: "light-pulse",
     text: lightPulseCase,
     ripple: "Bz",
-    // A side sends light back in proportion to the substep: 2.2% of this pulse with one in a step.
+    // A side sends light back in proportion to the substep.
     region: { cells: [100], particles_per_cell: 16, substeps: 2 },
     bounds: [0.02, 0.02],
   });
@@ -96,11 +96,9 @@ export const fastPulse = (lab: Lab): Promise<Verdict[]> =>
 
 /** Without --full it has the half of the box that is next to the wall, for half the time. */
 export async function kineticShock(lab: Lab): Promise<Verdict[]> {
-  const [length, B, wind] = [lab.full ? 40 : 20, 0.05, 0.105];
-  const end = 9 * length;
-  const run = await lab.example("kinetic-shock", [8 * length], {
-    "grid.upper": [length],
-    "time.end": end,
+  // In a shorter run, the overshoot is too much of what lies behind the front.
+  const [length, end, B, wind] = [40, 360, 0.05, 0.105];
+  const run = await lab.example("kinetic-shock", undefined, {
     output: { every: end, history_every: 3 },
     // At any one time the noise of this stretch is about 1%, so its mean is taken over the whole run.
     history: { inflow_n: { integral: "if(x < 2, ion_n/2, 0)" }, inflow_ux: { integral: "if(x < 2, ion_ux/2, 0)" } },

@@ -50,6 +50,7 @@ export const GROUPS: Readonly<Record<string, Readonly<Record<string, string>>>> 
     "kinetic-two-stream": "Two warm streams",
     "kinetic-weibel": "Weibel, from the particles' noise",
     "kinetic-shock": "A shock with no collisions",
+    sheath: "A sheath at a wall",
   },
   "Shocks and turbulence": {
     "perpendicular-shock": "A perpendicular shock",

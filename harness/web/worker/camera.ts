@@ -1,7 +1,7 @@
 import { cellScope, frameProgram } from "../../../src/analysis/formulas.js";
 import { Frame } from "../../../src/analysis/frame.js";
 import { parseFormula } from "../../../src/formula/parse.js";
-import { linkProgram, type Program } from "../../../src/formula/program.js";
+import { inputsOf, linkProgram, type Program } from "../../../src/formula/program.js";
 import { FormulaError } from "../../../src/formula/tokens.js";
 import { SliceSampler } from "../../../src/gpu/fluids/slice.js";
 import { GpuStepper } from "../../../src/gpu/fluids/stepper.js";
@@ -37,13 +37,13 @@ export class Camera {
   ) {
     const { setup, info } = run.simulation;
     const valueBytes = info.precision === "f32" ? 4 : 8;
-    this.keepsStates = valueBytes * setup.model.layout.count * cellCount(setup.grid) <= mostStateBytes;
+    this.keepsStates = valueBytes * setup.columns.length * cellCount(setup.grid) <= mostStateBytes;
   }
 
   /** Throws an InputError if the field's formula is wrong. */
   check({ field, second }: ViewRequest): void {
     const { setup } = this.run.simulation;
-    for (const formula of second ? [field, second] : [field]) frameProgram(setup, setup.model.layout.names, formula);
+    for (const formula of second ? [field, second] : [field]) frameProgram(setup, setup.columns, formula);
   }
 
   /** Copies what it needs now. The still follows, and stepping may go on meanwhile. */
@@ -105,7 +105,7 @@ export class Camera {
     return this.scene;
   }
 
-  /** None for a formula that needs a cell's neighbours or the flux function, which the host works out. */
+  /** None for a formula that needs a cell's neighbours, the flux function or the particles' whole pressure, which the host works out. */
   private async samplerFor({ formulas }: Scene, { slice }: ViewRequest): Promise<SliceSampler | undefined> {
     const { setup, stepper } = this.run.simulation;
     const key = JSON.stringify([slice.axis, formulas]);
@@ -115,12 +115,13 @@ export class Camera {
     try {
       program = linkProgram(
         formulas.map((text) => parseFormula(text)),
-        cellScope(setup, setup.model.layout.names),
+        cellScope(setup, setup.columns),
       );
     } catch (error) {
       if (error instanceof FormulaError) return undefined;
       throw error;
     }
+    if (inputsOf(program).some((name) => setup.pressures?.names.includes(name))) return undefined;
     this.dispose();
     this.sampling = { stepper, key, sampler: await SliceSampler.create(stepper, program, slice.axis) };
     return this.sampling.sampler;

@@ -3,8 +3,12 @@
  * fitted to eleven bundled cases in Chromium on SwiftShader.
  */
 import type { Case } from "../../../src/case/case.js";
+import { flowProgram } from "../../../src/case/flows.js";
+import { stateProgram } from "../../../src/case/sections/initial.js";
 import { longestSubstep } from "../../../src/case/sections/kinetic.js";
-import { cellCount, product } from "../../../src/grid/grid.js";
+import { evaluate } from "../../../src/formula/evaluate.js";
+import { composed } from "../../../src/formula/rewrite.js";
+import { cellCount, evenGrid, product, wholeBox } from "../../../src/grid/grid.js";
 import { isCoupled, type Region } from "../../../src/region/scheme/settings.js";
 
 /** The seconds that a device takes over a unit of work, and over a step that has none. */
@@ -19,6 +23,8 @@ export const AIM_SECONDS = 48;
 /** In one, two and three dimensions. */
 const CELL = [0.4, 1, 2.4];
 const PARTICLE = [0.066, 0.11, 0.16];
+/** The cubic shape's cost over the linear one's; and the places along each axis at which a flow is looked for. */
+const CUBIC = { factors: [1.3, 1.6, 2.8], samples: 11 };
 const FACTORS = { mp5: 2, centralMp5: 1.7, bodies: 1.6 };
 const PLAIN_VARIABLES = 20;
 const TRACER = 0.25;
@@ -37,6 +43,19 @@ function cellWork({ grid, model: { layout, scheme, bodies } }: Case): number {
 
 export function substepWork(cells: readonly number[], particlesInACell: number): number {
   return product(cells) * (CELL[cells.length - 1] + particlesInACell * PARTICLE[cells.length - 1]);
+}
+
+function shapeFactor(setup: Case, { shape }: Region): number {
+  const { grid, model, initial } = setup;
+  const flows = (): boolean => {
+    const coarse = evenGrid(
+      grid,
+      grid.cells.map(() => CUBIC.samples),
+    );
+    const program = composed(flowProgram(setup), model.layout.names, stateProgram(initial));
+    return evaluate(program, coarse, wholeBox(coarse), new Map([["t", 0]])).includes(1);
+  };
+  return shape === "cubic" || (shape === "auto" && flows()) ? CUBIC.factors[grid.cells.length - 1] : 1;
 }
 
 function rimShare({ grid, sides }: Region): number {
@@ -61,7 +80,9 @@ export function secondsOf(setup: Case, { perWork, perStep }: Speed): number {
   const substeps = region.substeps ?? Math.ceil(timeStep / longestSubstep(region, model, initial) - 1e-9);
   const ofSubstep =
     perStep * DISPATCHES.substep +
-    perWork * substepWork(region.grid.cells, model.fluids.length * region.particlesPerCell);
+    perWork *
+      shapeFactor(setup, region) *
+      substepWork(region.grid.cells, model.fluids.length * region.particlesPerCell);
   const passes = steps * (substeps + RIM.substeps * rimShare(region)) + rows * ROW.substeps;
   return alongside + (isCoupled(region) ? 1 : 1 - share) * steps * ofFluids + share * passes * ofSubstep;
 }

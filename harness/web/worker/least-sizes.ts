@@ -48,6 +48,7 @@ export const LEAST_SIZES: Readonly<Record<string, Size>> = {
   "landau-damping": { "kinetic.particles_per_cell": 4096 },
   "kinetic-two-stream": { "kinetic.particles_per_cell": 256 },
   "kinetic-shock": { "kinetic.particles_per_cell": 16 },
+  sheath: { "kinetic.particles_per_cell": 64 },
   "kinetic-weibel": { "grid.cells": [32, 32], "kinetic.particles_per_cell": 16 },
   // A region's cells stay under π skin depths wide, and the fluids resolve the sheet that crosses its sides.
   "gem-kinetic": { "grid.cells": [64, 32], "kinetic.particles_per_cell": 24, trimmed: { "time.end": 200 } },

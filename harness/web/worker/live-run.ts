@@ -78,7 +78,7 @@ export class LiveRun {
       lesson: setup.lesson,
       ...modelsOf(setup, this.text),
       grid,
-      columns: model.layout.names,
+      columns: setup.columns,
       fluids: model.fluids.map(({ name, closure }) => ({ name, canRelax: closure !== "isotropic" })),
       sliders: setup.controls.map(({ name, label, min, max, isLive }) => ({ name, label, min, max, isLive })),
       historyNames: historyNames(setup),

@@ -30,14 +30,14 @@ export class Scene {
     setup: Case,
     readonly subject: Pick<ViewRequest, "field" | "second" | "slice">,
   ) {
-    const { grid, model } = setup;
+    const { grid } = setup;
     const { axis, index } = subject.slice;
     this.cuts = grid.cells.length === 3 ? [{ axis, index, weight: 0, position: centre(grid, axis, index) }] : [];
     this.axes = freeAxes(grid, this.cuts);
     const components = [...this.axes.map(({ label }) => label), ...this.cuts.map((cut) => AXES[cut.axis])];
     this.formulas = [subject.field, ...(this.axes.length === 2 ? components.map((label) => `B${label}`) : [])];
     if (subject.second) this.formulas = [...this.formulas, subject.second];
-    this.remark = statelessRemark(setup, model.layout.names, subject.field);
+    this.remark = statelessRemark(setup, setup.columns, subject.field);
   }
 
   samples(frame: Frame): Samples {

@@ -9,15 +9,14 @@ fn count(invocation: Invocation) {
     return;
   }
   let cell = indexOf(bin % CELL_COUNT, CELLS);
-  var felt: Felt;
-  if (HAS_BACKGROUND) {
-    felt = withB(felt, BACKGROUND_SLOT, cell);
-  }
-  felt = withB(felt, B_SLOT, cell);
   var walk = walkOf(bin);
   for (var n = 0u; n < walk.count; n++) {
     let particle = readParticle(nextOf(&walk, n));
     let position = min(LOWER_CORNER + (vec3f(cell) + placeOf(particle)) * SIDE, UPPER_CORNER);
-    addToHistogram(position, job.time, particle.u, particle.weight, gatherB(felt, placeOf(particle)));
+    var B = linearB(B_SLOT, cell, placeOf(particle));
+    if (HAS_BACKGROUND) {
+      B += linearB(BACKGROUND_SLOT, cell, placeOf(particle));
+    }
+    addToHistogram(position, job.time, particle.u, particle.weight, B);
   }
 }

@@ -35,7 +35,7 @@ fn loadSkin(invocation: Invocation) {
   if (HAS_ANISOTROPIC) {
     var B = vectorIn(cells, B_VARIABLE);
     if (HAS_BACKGROUND) {
-      B += gatherB(withB(Felt(), BACKGROUND_SLOT, cell), place);
+      B += linearB(BACKGROUND_SLOT, cell, place);
     }
     // P = p⊥ I + (p∥ − p⊥) bb. An isotropic fluid's p∥ is its p.
     let excess = 1.5 * (pressures.y - pressures.x);
@@ -51,10 +51,10 @@ fn loadSkin(invocation: Invocation) {
   }
 
   let U = flow * min(1, MOST_FLOW * LIGHT_SPEED * inverseSqrt(max(dot(flow, flow), 1e-36)));
-  let s = thermalSpread(diagonal / rho, off / rho, normals(key, pair, job.species));
+  let motions = loadPair(U, diagonal / rho, off / rho, KAPPA[job.species], pairKey(key, pair, job.species));
   let words = (((vec3(job.load) >> vec3u(0, 7, 14)) << vec3u(25)) | parts) + PLACES;
   for (var which = 0; which < 2; which++) {
-    let motion = boosted(U, (1 - 2 * which) * s);
+    let motion = motions[which];
     let id = 2 * (number * PAIRS + pair) + which;
     writeParticle(job.skinAt + 2 * n + which, Particle(vec4(words, id), motion.xyz, motion.w * rho * WEIGHT_PER_DENSITY[job.species]));
   }

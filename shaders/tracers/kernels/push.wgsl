@@ -19,7 +19,7 @@ fn main(invocation: Invocation) {
   if (before.fate != ELSEWHERE && !isInSlab(before.cell)) {
     return;
   }
-  let after = advanced(before, job.values[0].y, job.tau);
+  let after = advanced(before, job.values[0].y, job.tau, ditherOf(id, job.step));
   first = vec4(bitcast<vec3u>(after.place), u32(after.cell.x + CELLS.x * (after.cell.y + CELLS.y * after.cell.z)));
   second = vec4(bitcast<vec3u>(after.u), select(second.w, after.fate | (job.step << 4), after.fate != before.fate));
   if (IS_SHARED) {

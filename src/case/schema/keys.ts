@@ -1,7 +1,9 @@
 /** The one definition of a case file's keys. Checking, overrides and the JSON Schema all follow it. */
 import { AXES, BOUNDARIES } from "../../grid/grid.js";
+import { PARTICLE_NAMES } from "../../particles/histogram.js";
 import { CLOSURES } from "../../physics/closures/index.js";
 import { DISSIPATIONS, EXPLICIT_LEVELS, LIMITERS, PREDICTORS, SURFACES } from "../../physics/model.js";
+import { SHAPES, WALLS } from "../../region/scheme/settings.js";
 import { LIMITS } from "./limits.js";
 
 export interface Range {
@@ -88,6 +90,8 @@ const fields = table(
   { required: ["light_speed"] },
 );
 
+const kappa = real("Gives its particles the tails of a kappa distribution with this index.", { above: 1.5 });
+
 const fluid = table(
   {
     mass: real("The mass of one particle.", POSITIVE),
@@ -95,11 +99,18 @@ const fluid = table(
     density: formula("The mass density at the start."),
     number_density: formula("The number density at the start."),
     velocity: vector("The velocity at the start."),
+    momentum: vector("In place of the velocity U, in a box of particles alone: Γ U, with Γ its Lorentz factor."),
     pressure: formula("The average pressure at the start."),
     temperature: formula("The temperature at the start, in place of the pressure: p = n T."),
     perpendicular_pressure: formula("The pressure across B at the start; needs parallel_pressure."),
     parallel_pressure: formula("The pressure along B at the start; the average pressure by default."),
-    pressure_tensor: list("A tensor fluid's pressure at the start: xx, xy, xz, yy, yz, zz.", formula(), 6, 6),
+    pressure_tensor: list(
+      "The pressure of a tensor fluid, or of particles, at the start: xx, xy, xz, yy, yz, zz.",
+      formula(),
+      6,
+      6,
+    ),
+    kappa,
     closure: {
       ...choice("Five moments (isotropic), six (anisotropic) or ten (tensor).", CLOSURES),
       default: "anisotropic",
@@ -143,6 +154,7 @@ const fluid = table(
     required: ["mass", "charge"],
     alternatives: [
       { keys: ["density", "number_density"] },
+      { keys: ["velocity", "momentum"], optional: true },
       { keys: ["pressure", "temperature", "perpendicular_pressure", "pressure_tensor"] },
     ],
   },
@@ -275,7 +287,9 @@ const kinetic = table({
     3,
   ),
   particles_per_cell: { kind: "count", about: "For each fluid; an even number.", default: 64 },
-  smoothing: real("Passes of the filter.", { min: 0, max: 4 }, 1),
+  shape: choice('How a particle spreads over the grid; "auto" is cubic where the plasma flows.', ["auto", ...SHAPES]),
+  smoothing: real("Passes of the filter; by default 1, or 2 with the cubic shape.", { min: 0, max: 4 }),
+  walls: choice("What a conducting end does to a particle.", WALLS),
   start: real("It begins with the first step at or after this time.", { min: 0 }, 0),
   substeps: { kind: "count", about: "Its steps in one of the run's; by default the least that are stable." },
   seed: real("Fixes its random numbers; a whole number.", { min: 0, max: 2 ** 32 - 1 }, 1),
@@ -292,12 +306,16 @@ const tracers = table(
     charge: real("Its charge."),
     velocity: vector("Their mean velocity at the start, as formulas of position; 0 by default."),
     temperature: real("Their temperature at the start, as a formula of position.", { min: 0 }, 0),
+    kappa,
     start: real("They begin with the first step at or after this time.", { min: 0 }, 0),
     orbits: real("How many of them are recorded at each history row; up to 16 by default.", {
       min: 0,
       max: LIMITS.orbits,
     }),
-    seed: real("Fixes their random numbers; a whole number.", { min: 0, max: 2 ** 32 - 1 }, 1),
+    seed: real("Fixes their random numbers; a whole number. By default each set has its own.", {
+      min: 0,
+      max: 2 ** 32 - 1,
+    }),
   },
   { required: ["count"], alternatives: [{ keys: ["of", "mass"] }, { keys: ["where", "at"], optional: true }] },
 );
@@ -306,7 +324,7 @@ const WITHIN_F32 = { min: -1e37, max: 1e37 };
 
 const distributionAxis = table(
   {
-    value: formula("A formula of x, y, z, t, vx, vy, vz, v_par, v_perp and energy."),
+    value: formula(`A formula of ${PARTICLE_NAMES.join(", ")}.`),
     min: real("The lower end of the first bin.", WITHIN_F32),
     max: real("The upper end of the last bin.", WITHIN_F32),
     bins: { kind: "count", about: "The number of even bins." },

@@ -1,7 +1,7 @@
 /** The region of particles. */
 import { evaluate } from "../../formula/evaluate.js";
 import { withOnly } from "../../formula/rewrite.js";
-import { AXES, createGrid, type Grid, isStretched, product } from "../../grid/grid.js";
+import { AXES, createGrid, evenGrid, type Grid, isStretched, product } from "../../grid/grid.js";
 import { allPlanes, blockRanges, boxOf } from "../../grid/slabs.js";
 import type { Model } from "../../physics/model.js";
 import { Mesh } from "../../region/scheme/mesh.js";
@@ -64,9 +64,9 @@ export function readRegion(entry: Entry, grid: Grid): Region | undefined {
       .report("is missing, and the region is not the whole of an even grid; give its number of cells along each axis");
   const cells = given ?? grid.cells;
   sides.forEach((own, axis) => {
-    const least = CORE_DEPTH * own.filter((side) => side === "coupled").length + 1;
+    const least = CORE_DEPTH.least * own.filter((side) => side === "coupled").length + 1;
     if (cells[axis] >= least || Number.isNaN(cells[axis])) return;
-    const message = `leaves the region no core along ${AXES[axis]}, which begins ${CORE_DEPTH} cells from each side that meets the fluids; give it ${least} cells or more there`;
+    const message = `leaves the region no core along ${AXES[axis]}, which begins ${CORE_DEPTH.least} cells from each side that meets the fluids; give it ${least} cells or more there`;
     entry.get("cells").report(message);
   });
 
@@ -93,7 +93,9 @@ export function readRegion(entry: Entry, grid: Grid): Region | undefined {
     }),
     sides,
     particlesPerCell,
-    smoothing: entry.get("smoothing").wholeNumber(),
+    shape: entry.get("shape").value as Region["shape"],
+    smoothing: entry.get("smoothing").given ? entry.get("smoothing").wholeNumber() : undefined,
+    walls: entry.get("walls").value as Region["walls"],
     startStep: entry.get("start").real() === 0 ? 0 : NaN,
     substeps,
     seed: entry.get("seed").wholeNumber(),
@@ -114,8 +116,7 @@ export function longestSubstep(region: Region, model: Model, initial: InitialSta
 
 /** The densest plasma that the formulas give at the centres of so many even cells in a grid's box. */
 export function densestAtStart(box: Grid, cells: readonly number[], model: Model, initial: InitialState): Densest {
-  const spacing = cells.map((n, axis) => (box.upper[axis] - box.lower[axis]) / n);
-  const grid = createGrid({ ...box, cells, spacing, stretchedFaces: cells.map(() => undefined) });
+  const grid = evenGrid(box, cells);
   const program = stateProgram(initial);
   const densities = withOnly(
     { ...program, outputs: model.fluids.map(({ start }) => program.outputs[start]) },

@@ -5,10 +5,14 @@ import { type Box, crossingRate, type Grid } from "../../grid/grid.js";
 import { type ClosureName, closureOf, CLOSURES } from "../../physics/closures/index.js";
 import { createLayout, type Layout } from "../../physics/layout.js";
 import { type Cleaning, type Fluid, GAMMA, type Model, type Scheme } from "../../physics/model.js";
+import { isAllParticles } from "../../region/scheme/settings.js";
 import { BACKGROUND, HELD, SOLID, stateScope } from "../quantities.js";
 import { readBodies } from "./bodies.js";
+import { type Entry, VARYING } from "./entry.js";
 import { anyOf, readHolds } from "./holds.js";
-import { type InitialState, readInitialState, stateProgram } from "./initial.js";
+import { type InitialState, type ParticleStart, readInitialState, stateProgram } from "./initial.js";
+import { readRegion } from "./kinetic.js";
+import { speciesOf } from "./root.js";
 import {
   type Labelled,
   readCollisions,
@@ -18,8 +22,6 @@ import {
   SourceList,
 } from "./sources.js";
 import { readVariables } from "./variables.js";
-import { type Entry, VARYING } from "./entry.js";
-import { speciesOf } from "./root.js";
 
 /** The formulas that a stepper works out as it goes. Local ones read the state; those with shares read `STEP`. */
 export interface ModelFormulas {
@@ -49,11 +51,13 @@ export interface CaseModel extends Model {
 
 type BareFluid = Omit<Fluid, "sources" | "relaxationTime" | "conducts">;
 
-function refuseOtherClosuresKeys(entry: Entry, closure: ClosureName): void {
+/** Particles take a whole pressure tensor, whatever their fluid's closure. */
+function refuseOtherClosuresKeys(entry: Entry, closure: ClosureName, loadsParticles: boolean): void {
   for (const other of CLOSURES) {
     for (const key of closureOf({ closure: other }).ownKeys) {
       // A flag that is off asks for nothing, which lets --set change a closure.
       if (closureOf({ closure }).ownKeys.includes(key) || !entry.get(key).value) continue;
+      if (loadsParticles && key === closureOf({ closure: other }).explicit?.key) continue;
       entry
         .get(key)
         .report(`is for the ${other} closure, and this fluid's is ${closure}; remove it, or set closure = "${other}"`);
@@ -66,7 +70,6 @@ function readFluid(name: string, entry: Entry, range: Layout["fluids"][number], 
   const charge = entry.get("charge").real();
   if (charge === 0) entry.get("charge").report("is 0, and the model has no neutral fluid; give it a charge");
   const closure = entry.get("closure").value as ClosureName;
-  refuseOtherClosuresKeys(entry, closure);
   const equation = entry.get("energy_equation").value ?? scheme.energyEquation;
   const gamma = entry.get("adiabatic_index").real(GAMMA);
   if (gamma === 1 && equation) {
@@ -86,6 +89,7 @@ function readFluid(name: string, entry: Entry, range: Layout["fluids"][number], 
     densityFloor: entry.get("density_floor").real(),
     pressureFloor: entry.get("pressure_floor").real(),
     speedLimit: entry.get("speed_limit").real(0),
+    kappa: entry.get("kappa").given ? entry.get("kappa").real() : undefined,
     ...range,
   };
 }
@@ -123,6 +127,14 @@ function readCleaning(entry: Entry, grid: Grid, c: number): Cleaning {
   };
 }
 
+/** None unless a region has particles from t = 0. One that was refused counts as whatever makes no more errors. */
+function particleStartOf(root: Entry, grid: Grid): ParticleStart | undefined {
+  if (!root.get("kinetic").given) return undefined;
+  const region = readRegion(root.get("kinetic"), grid);
+  if (!region) return { areAlone: true, box: grid };
+  return region.startStep === 0 ? { areAlone: isAllParticles(region), box: region.grid } : undefined;
+}
+
 export function readModel(root: Entry, grid: Grid): { model: CaseModel; initial: InitialState } {
   const { linker, document } = root.reading;
   const { species, hasBackground } = speciesOf(document);
@@ -131,6 +143,8 @@ export function readModel(root: Entry, grid: Grid): { model: CaseModel; initial:
   const entries = names.map((name) => root.get("fluids").get(name));
   const scheme = readScheme(root.get("scheme"), names, layout);
   const bare = entries.map((entry, s) => readFluid(names[s], entry, layout.fluids[s], scheme));
+  const particles = particleStartOf(root, grid);
+  entries.forEach((entry, s) => refuseOtherClosuresKeys(entry, bare[s].closure, particles !== undefined));
   const [taker, ...others] = bare.filter(({ takesRest }) => takesRest).map(({ name }) => name);
   for (const name of others) {
     const message = `is "total" for ${taker} too, and only one fluid can take the rest of the energy; set it to true here`;
@@ -170,7 +184,7 @@ export function readModel(root: Entry, grid: Grid): { model: CaseModel; initial:
   }));
   const collisions = readCollisions(root.get("collisions"), names, sources);
   const current = sources.add(fields.get("current").items());
-  const initial = readInitialState(root, fluids);
+  const initial = readInitialState(root, fluids, lightSpeed, particles);
   const formulas = {
     sources: sources.labelled,
     relaxation: relaxation.shares,

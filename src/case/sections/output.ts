@@ -66,6 +66,8 @@ export function readHistory(
   const { bodies } = model.formulas;
   // A grid that was refused has no axes, and is no reason to refuse Az too.
   const linker = new Linker(wholeGridScope({ ...scope, inputs: [...scope.inputs, LEFT_OUT] }, grid.cells.length || 2));
+  const pressures = yieldingNames(model.fluids).filter((name) => !model.layout.names.includes(name));
+  const ofHost = [FLUX_FUNCTION, ...pressures];
   const tables = entry.named();
   const hidden: HistoryColumn[] = [];
   const own = tables.map(([name, table]): HistoryColumn => {
@@ -75,7 +77,7 @@ export function readHistory(
     const column = (reduction: Reduction, whole: Formula): HistoryColumn => {
       const formula = bodies ? leavingOut(whole, emptyValue(reduction)) : whole;
       const program = linker.program([linker.link(formula)]);
-      const isOnHost = hasDifferences(program) || inputsOf(program).includes(FLUX_FUNCTION);
+      const isOnHost = hasDifferences(program) || inputsOf(program).some((input) => ofHost.includes(input));
       const onHost = isOnHost ? withLeftOut(program, bodies, grid, cuts) : undefined;
       return { name, role: "own", reduction, formula, cuts, onHost };
     };
@@ -89,10 +91,22 @@ export function readHistory(
   return [...builtIn, ...own, ...hidden];
 }
 
-export function readSnapshotFields(entry: Entry, model: Model, scope: Scope): SnapshotFields | undefined {
+const NAMED_FIELD = /^(\w+)\s*=(?!=)(.*)$/s;
+
+/** The names that a case gives to formulas among a snapshot's columns. */
+export function ownFieldNames(entry: Entry): string[] {
+  return entry.items().flatMap(({ value }) => NAMED_FIELD.exec((value as string).trim())?.[1] ?? []);
+}
+
+export function readSnapshotFields(
+  entry: Entry,
+  model: Model,
+  columns: readonly string[],
+  scope: Scope,
+): SnapshotFields | undefined {
   // With a background, the whole state has the total field too.
-  const whole = [...new Set([...model.layout.names, "Bx", "By", "Bz"])];
-  if (!entry.given && whole.length === model.layout.count) return undefined;
+  const whole = [...new Set([...columns, "Bx", "By", "Bz"])];
+  if (!entry.given && whole.length === columns.length) return undefined;
   const explain = (name: string): string | undefined =>
     name === FLUX_FUNCTION
       ? "Az is an integral over the whole grid, which only the history, plots, exports and frames have"
@@ -106,7 +120,7 @@ export function readSnapshotFields(entry: Entry, model: Model, scope: Scope): Sn
   const reserved = [...RESERVED_WORDS, ...AXES, "t", "time", "light_speed", "TimeValue", "step"];
   for (const item of entry.items()) {
     const text = (item.value as string).trim();
-    const [, name = text, formula] = /^(\w+)\s*=(?!=)(.*)$/s.exec(text) ?? [];
+    const [, name = text, formula] = NAMED_FIELD.exec(text) ?? [];
     if (text === "*") for (const column of whole) fields.set(column, parseFormula(column));
     else if (!NAME.test(name)) item.report(`${quoted(text)} needs a name for its column; write "NAME = formula"`);
     else if (reserved.includes(name)) item.report(`${name} cannot be a column of a snapshot; remove or rename it`);

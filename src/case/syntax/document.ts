@@ -71,7 +71,8 @@ export function documentText(root: Table): string {
     const children = [...tableOf(node)];
     if (Array.isArray(node.value)) sections.push(...node.value.map((item) => section(`[[${key}]]`, item)));
     else if (!isTable(node)) pairs.push(pairText([key, node]));
-    else if (!children.every(([, child]) => isTable(child))) sections.push(section(`[${key}]`, node));
+    else if (children.length === 0 || !children.every(([, child]) => isTable(child)))
+      sections.push(section(`[${key}]`, node));
     else sections.push(...children.map(([name, child]) => section(`[${key}.${keyText(name)}]`, child)));
   }
   return `${[pairs.join("\n"), ...sections].join("\n\n")}\n`;

@@ -228,6 +228,14 @@ export class GpuStepper implements LocalStepper {
     });
   }
 
+  /** Records a copy of one state into another, without the halos. */
+  copyState(from: number, to: number): void {
+    for (const { slab, planes } of this.piecesOf(this.planes)) {
+      const box = boxOf(this.target.grid, planes);
+      this.transfer.copy({ slab, state: from, box }, { slab, state: to, box });
+    }
+  }
+
   async refreshHalos(): Promise<void> {
     if (this.halosAreStale) await this.halos.produce(this.states.current, () => undefined);
     this.halosAreStale = false;

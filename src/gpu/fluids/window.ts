@@ -53,7 +53,7 @@ export class StateWindow {
     const { commands, slabs, target } = this.stepper;
     for (const slab of slabs) {
       const box = partOn(target.grid, whole, slab.planes);
-      if (!box) continue;
+      if (!box || product(box.size) === 0) continue;
       const job = { box, slab, values: Float32Array.of(which) };
       commands.dispatch(
         this.pipelines[pipeline],

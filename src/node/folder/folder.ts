@@ -45,9 +45,12 @@ export interface RunRecord extends BackendInfo {
   readonly time: number;
   readonly step: number;
   readonly cell_steps_per_second: number;
-  /** These three once a region has started; its balance only when the run has finished. */
+  /** These once a region has started; its balance only when the run has finished. */
   readonly particle_steps_per_second?: number;
   readonly substeps?: number;
+  readonly shape?: string;
+  /** Given if a fluid's velocity was held under c where particles were loaded from it. */
+  readonly flow_was_held?: true;
   readonly region?: RegionBalance;
   /** How long each phase of its latest start took. */
   readonly start_seconds?: Readonly<Record<string, number>>;

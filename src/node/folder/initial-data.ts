@@ -4,8 +4,8 @@ import { stat } from "node:fs/promises";
 import { basename, dirname, isAbsolute, join } from "node:path";
 import { Frame } from "../../analysis/frame.js";
 import { type Case, caseOf } from "../../case/case.js";
-import { nodeOf, OVERRIDE, placeOf } from "../../case/syntax/document.js";
 import { type Overrides, withKey } from "../../case/schema/overrides.js";
+import { nodeOf, OVERRIDE, placeOf } from "../../case/syntax/document.js";
 import { InputError } from "../../errors.js";
 import { FormatError } from "../../formats/bytes.js";
 import { readDescription } from "../../formats/csv.js";
@@ -16,6 +16,7 @@ import { griddedOfCsv } from "../../formats/users-csv.js";
 import { griddedOf } from "../../formats/variables.js";
 import type { DataRequest, GivenData } from "../../grid/gridded.js";
 import { allPlanes, columnsOf } from "../../grid/slabs.js";
+import { COMPONENTS } from "../../physics/closures/parts.js";
 import { SOLO } from "../../run/team.js";
 import { requestOf, withData } from "../../start/data.js";
 import { byteSize } from "../../words.js";
@@ -33,9 +34,8 @@ const MOST_CSV_BYTES = 500e6;
 function griddedOfFrame(frame: Frame, request: DataRequest): GivenData {
   const { setup } = frame.info;
   const { layout, fluids } = setup.model;
-  const derived = fluids.flatMap(({ name }) =>
-    ["n", "T", "p", "ppar", "pperp"].map((variable) => `${name}_${variable}`),
-  );
+  const variables = ["n", "T", "p", "ppar", "pperp", ...(setup.region ? COMPONENTS.map((ij) => `p${ij}`) : [])];
+  const derived = fluids.flatMap(({ name }) => variables.map((variable) => `${name}_${variable}`));
   const kept = [...layout.names, ...derived, "Bx", "By", "Bz"];
   const stored = columnsOf(frame.grid, frame.block);
   const columns = new Map(

@@ -14,7 +14,7 @@ import { FormatError } from "../../formats/bytes.js";
 import { readDistributions } from "../../formats/distributions.js";
 import { filesBeside, readSeries, type SnapshotEntry, snapshotExtension } from "../../formats/series.js";
 import { columnsByName, readTable } from "../../formats/table.js";
-import { readPoints } from "../../formats/vtk-points.js";
+import { readPoints, velocitiesLag } from "../../formats/vtk-points.js";
 import { pieceFilesOf, readImage } from "../../formats/vtk.js";
 import { allPlanes, type Block } from "../../grid/slabs.js";
 import type { Region } from "../../region/scheme/settings.js";
@@ -101,6 +101,15 @@ export class StoredRun {
     return reading(path, async () => {
       const source = await openFile(path);
       return particleColumns(await readPoints(source, names).finally(() => source.close()), number, names);
+    });
+  }
+
+  /** @internal Whether the region's saved particles have their velocities from half a substep before a snapshot. */
+  async velocitiesLag(time: number): Promise<boolean> {
+    const path = join(this.folder, filesBeside(this.nearest(time).file).particles);
+    return reading(path, async () => {
+      const source = await openFile(path);
+      return velocitiesLag(source).finally(() => source.close());
     });
   }
 

@@ -287,6 +287,8 @@ export class FolderRecorder implements Recorder {
       cell_steps_per_second: Math.round(this.speed),
       particle_steps_per_second: region?.substeps && Math.round(this.particleSpeed),
       substeps: region?.substeps,
+      shape: region?.shape,
+      flow_was_held: region?.wasHeld || undefined,
       region: history ? regionBalance(setup, history) : undefined,
       start_seconds: Object.fromEntries(phases.map(([phase, seconds]) => [phase, Number(seconds.toFixed(2))])),
       warnings,

@@ -3,6 +3,7 @@ import { copyFile, link, stat } from "node:fs/promises";
 import { basename, dirname, join } from "node:path";
 import { amendCase, checkContinues } from "../../case/amend.js";
 import type { Case } from "../../case/case.js";
+import { asContinuing, withBareRegion } from "../../case/choices.js";
 import type { Overrides } from "../../case/schema/overrides.js";
 import { InputError } from "../../errors.js";
 import { isOfSnapshot, type SnapshotEntry, snapshotIndex } from "../../formats/series.js";
@@ -16,8 +17,8 @@ import { readCase } from "./case-file.js";
 import { newestCheckpoint, type OpenCheckpoint, openCheckpoint, siblingsOf } from "./checkpoints.js";
 import { isSameFile, makeFolder, namesIn, writeWhole } from "./files.js";
 import {
-  CHECKPOINT_NAME,
   checkNothingInTheWay,
+  CHECKPOINT_NAME,
   checkpointStep,
   checkTablesVacant,
   checkVacant,
@@ -53,6 +54,13 @@ export async function isFolder(path: string): Promise<boolean> {
   return found.isDirectory();
 }
 
+/** A folder's case as it goes on from a checkpoint. Refuses one that would not have led there. */
+function continuing({ setup, lacksTable, step }: OpenCheckpoint, written: Case): Case {
+  const own = asContinuing(lacksTable ? withBareRegion(written) : written, setup);
+  checkContinues(setup, own, step);
+  return own;
+}
+
 /** A checkpoint file that still stands in its run's folder brings that run's snapshots. */
 async function fileOrigin(path: string, team: Team): Promise<Origin> {
   const folder = dirname(path);
@@ -61,7 +69,7 @@ async function fileOrigin(path: string, team: Team): Promise<Origin> {
   const origin = { setup: checkpoint.setup, checkpoint, previous: checkpoint.info };
   try {
     const run = await openRun(folder);
-    checkContinues(checkpoint.setup, run.case, checkpoint.step);
+    continuing(checkpoint, run.case);
     return { ...origin, folder, warnings: run.record.warnings };
   } catch (error) {
     if (error instanceof InputError) return origin;
@@ -78,8 +86,13 @@ async function folderOrigin(folder: string, team: Team, warn: (warning: string) 
     const setup = hasCase ? await together(team, () => readCase(join(folder, FILES.case))) : checkpoint?.setup;
     if (!setup)
       throw new InputError(`${folder} has no whole checkpoint and no case.toml. Start again with \`sixmoment run\`.`);
-    if (checkpoint) checkContinues(checkpoint.setup, setup, checkpoint.step);
-    return { setup, checkpoint, previous: checkpoint?.info ?? record, folder, warnings: record?.warnings };
+    return {
+      setup: checkpoint ? continuing(checkpoint, setup) : setup,
+      checkpoint,
+      previous: checkpoint?.info ?? record,
+      folder,
+      warnings: record?.warnings,
+    };
   } catch (error) {
     await checkpoint?.close();
     throw error;

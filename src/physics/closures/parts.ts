@@ -52,6 +52,11 @@ export function bbFormula([i, j]: string): string {
   return `if(${B2} > ${VANISHING_FIELD}, B${i}*B${j}/${B2}, ${i === j ? "1/3" : 0})`;
 }
 
+/** p∥ = bb : P, as a formula of the components' own. */
+export function parallelFormula(P: readonly string[]): string {
+  return `(${COMPONENTS.map((ij, n) => `${ij[0] === ij[1] ? "" : "2*"}${P[n]}*${bbFormula(ij)}`).join(" + ")})`;
+}
+
 /** The components of p⊥ I + (p∥ − p⊥) bb, as formulas. */
 export function gyrotropicFormulas(p: string, ppar: string): string[] {
   if (p === ppar) return COMPONENTS.map(([i, j]) => (i === j ? p : "0"));

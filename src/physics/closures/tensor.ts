@@ -3,7 +3,7 @@ import { leastEigenvalue } from "../eigenvalue.js";
 import { solveInPlace } from "../lu.js";
 import type { State } from "../variables.js";
 import type { Closure } from "./closure.js";
-import { bbFormula, COMPONENTS, gyrotropicFormulas, PRESSURE, U } from "./parts.js";
+import { COMPONENTS, gyrotropicFormulas, parallelFormula, PRESSURE, U } from "./parts.js";
 
 /** The place of P_ij among the six components, and the i and j of each. */
 const PLACE = Int32Array.of(0, 1, 2, 1, 3, 4, 2, 4, 5);
@@ -60,7 +60,7 @@ export const tensor: Closure = {
   },
   derived: (own) => [
     ["p", `(${own("pxx")} + ${own("pyy")} + ${own("pzz")})/3`],
-    ["ppar", COMPONENTS.map((ij) => `${ij[0] === ij[1] ? "" : "2*"}${own(`p${ij}`)}*${bbFormula(ij)}`).join(" + ")],
+    ["ppar", parallelFormula(COMPONENTS.map((ij) => own(`p${ij}`)))],
   ],
 
   fromTensor: (P, _, w, s) => w.set(P, s + PRESSURE),

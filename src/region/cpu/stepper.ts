@@ -1,9 +1,6 @@
-import type { CpuSlab } from "../../cpu/slab.js";
 import type { CpuStepper } from "../../cpu/stepper.js";
-import { type Box, cellOf, product } from "../../grid/grid.js";
-import { partOn } from "../../grid/slabs.js";
+import { WideSums } from "../../particles/exact-sums.js";
 import { type Census, Histogram } from "../../particles/histogram.js";
-import { SUM_UV, SUMS } from "../../particles/moments.js";
 import {
   type Batch,
   CELL,
@@ -17,17 +14,19 @@ import {
   WEIGHT,
 } from "../../particles/particle.js";
 import { positionOf } from "../../particles/phase.js";
-import { copy, type State, states, vectors } from "../../physics/variables.js";
+import { squared, vectors } from "../../physics/variables.js";
 import type { Contribution, Work } from "../../step.js";
-import { exactly } from "../scheme/deposit.js";
+import { advanceParticle } from "../scheme/advance.js";
 import { advanceB, advanceE, clean, clearOnWalls, type Fields } from "../scheme/fields.js";
 import { filtered } from "../scheme/filter.js";
-import { gatherB } from "../scheme/gather.js";
-import { Handover } from "../scheme/handover.js";
-import { PairLoader } from "../scheme/loader.js";
-import { HEADROOM, mostCurrent } from "../scheme/scales.js";
-import { loadOf, regionPhases, type RegionWork, type Substep } from "../scheme/substep.js";
-import { type RegionSetting, type RegionStepper, type Summed, troubleFault } from "../stepper.js";
+import { feltFields, linearB, pushIn } from "../scheme/gather.js";
+import type { RegionState } from "../scheme/handover.js";
+import { isCoupled } from "../scheme/settings.js";
+import { Stencil } from "../scheme/shape.js";
+import { meanWeight, regionPhases, type RegionWork, type Substep } from "../scheme/substep.js";
+import { type Marks, type RegionSetting, type RegionStepper, type Summed, troubleFault } from "../stepper.js";
+import { CpuCoupling } from "./coupling.js";
+import { sumMoments } from "./moments.js";
 import { CpuParticles } from "./particles.js";
 
 /** The particles that are read at a time. */
@@ -39,34 +38,38 @@ function maskOf(cells: readonly number[], count: number): Uint8Array {
   return mask;
 }
 
+/** The currents' sums are exact up to this many times that of the densest plasma at the start, moving at c. */
+const HEADROOM = 2 ** 20;
+
 /** The reference region, in f64. Its sums are exact, so it too gives the same bits on any number of processes. */
 export class CpuRegion implements RegionStepper {
   private readonly fields: Fields;
   private felt: Fields;
-  private readonly J: Float64Array;
-  private readonly species: CpuParticles[];
+  /** The mean of the fields over the step, for tracers. */
+  private mean: Fields;
+  private readonly J: WideSums;
+  private readonly stencil: Stencil;
+  private readonly populations: CpuParticles[];
   private readonly portions: Portion[];
-  private readonly sums: Float64Array[];
-  /** The fluids' states in the window, at the step's start and at its end. */
-  private readonly windows: Float64Array[];
+  private readonly coupling: CpuCoupling;
   private readonly isSkin: Uint8Array;
   private readonly isNearBand: Uint8Array;
-  private readonly w: State;
+  private summed?: { readonly step: number; readonly isAhead: boolean; readonly sums: Float64Array[] };
 
   constructor(
     private readonly fluids: CpuStepper,
     private readonly setting: RegionSetting,
   ) {
-    const { mesh, model, zones, sharing } = setting;
-    const [E, B, J] = [0, 1, 2].map(() => new Float64Array(3 * mesh.nodeCount));
-    this.felt = this.fields = { E, B };
-    this.J = J;
-    this.species = setting.species.map((species) => new CpuParticles(mesh, species, model.lightSpeed));
-    this.portions = portionsOf(setting.species.length, sharing);
-    this.sums = setting.species.map(() => new Float64Array(SUMS * mesh.nodeCount));
-    this.windows = [0, 1].map(() => new Float64Array(model.layout.count * product(zones.window.box.size)));
+    const { mesh, model, species, scales, zones, sharing } = setting;
+    const [E, B] = [0, 1].map(() => new Float64Array(3 * mesh.nodeCount));
+    this.felt = this.mean = this.fields = { E, B };
+    const densest = species.reduce((sum, { charge }, s) => sum + Math.abs(charge) * scales.densities[s], 0);
+    this.J = new WideSums(E.length, HEADROOM * densest * model.lightSpeed);
+    this.stencil = new Stencil(mesh);
+    this.populations = species.map(() => new CpuParticles());
+    this.portions = portionsOf(species.length, sharing);
+    this.coupling = new CpuCoupling(fluids, setting);
     [this.isSkin, this.isNearBand] = [zones.skin, zones.nearBand].map((cells) => maskOf(cells, mesh.cellCount));
-    [this.w] = states(model, 1);
   }
 
   async loadFields({ E, B }: Fields): Promise<void> {
@@ -76,9 +79,7 @@ export class CpuRegion implements RegionStepper {
 
   async add(batch: Batch): Promise<void> {
     const { values } = having(batch, (id) => this.owns(batch.species, pairOf(id)));
-    const particles = this.species[batch.species];
-    const at = particles.extend(values.length / PARTICLE);
-    particles.values.set(values, at);
+    this.populations[batch.species].extend(values.length / PARTICLE).set(values);
   }
 
   async finishLoading(): Promise<Contribution> {
@@ -86,68 +87,90 @@ export class CpuRegion implements RegionStepper {
     return { coupled: regionPhases(mesh.region, scales.substeps, this.work()) };
   }
 
-  async show(): Promise<void> {
-    this.readWindow(this.fluids.states.current, this.windows[0]);
-    this.takeMoments(undefined);
-    this.share(this.sums);
-    this.handOver(new Set());
+  async handOver(): Promise<void> {
+    this.coupling.readWindow(this.fluids.states.current, 0);
+    this.coupling.handOver(this.stateWith(this.takeMoments(false, this.isNearBand)));
+  }
+
+  async show(step: number): Promise<void> {
+    const { sums } = await this.readSums(step, !isCoupled(this.setting.mesh.region));
+    this.coupling.show(this.stateWith(sums));
   }
 
   async readFields(): Promise<Fields> {
     return this.fields;
   }
 
-  async readSums(): Promise<Summed> {
-    const counts = Float64Array.from(this.species, ({ length }) => length / PARTICLE);
-    this.share([counts]);
-    return { sums: this.sums, counts: [...counts] };
+  async readSums(step: number, isAhead: boolean): Promise<Summed> {
+    if (this.summed?.step !== step || this.summed.isAhead !== isAhead)
+      this.summed = { step, isAhead, sums: this.takeMoments(isAhead) };
+    const counts = Float64Array.from(this.populations, ({ all }) => all.length / PARTICLE);
+    this.setting.sharing.reduce(counts, "sum");
+    return { sums: this.summed.sums, counts: [...counts] };
+  }
+
+  async readPressures(): Promise<Float64Array> {
+    return this.coupling.pressures.slice();
+  }
+
+  async readMarks(): Promise<Marks> {
+    return { wasHeld: this.coupling.wasHeld };
   }
 
   async count(census: Census, species: number): Promise<Float64Array> {
     const { mesh, model, B0 } = this.setting;
-    const { values, length } = this.species[species];
     const histogram = new Histogram(census, model.lightSpeed);
     const field = B0?.map((value, n) => value + this.fields.B[n]) ?? this.fields.B;
-    const [nodes, [position, B]] = [new Int32Array(mesh.corners), vectors(2)];
-    for (let at = 0; at < length; at += PARTICLE) {
-      mesh.cornersOf(values[at + CELL], nodes);
-      gatherB(mesh.dimensions, field, nodes, values.subarray(at + PLACE, at + MOMENTUM), B);
-      histogram.add(positionOf(mesh.region.grid, values, at, position), values, at + MOMENTUM, values[at + WEIGHT], B);
+    const [position, B] = vectors(2);
+    for (const values of this.chunksOf(true)(species)) {
+      for (let at = 0; at < values.length; at += PARTICLE) {
+        linearB(mesh, field, mesh.cellAt(values[at + CELL]), values.subarray(at + PLACE, at + MOMENTUM), B);
+        histogram.add(
+          positionOf(mesh.region.grid, values, at, position),
+          values,
+          at + MOMENTUM,
+          values[at + WEIGHT],
+          B,
+        );
+      }
     }
     return histogram.words;
   }
 
-  async *particles(): AsyncGenerator<Batch> {
-    for (const [species, { values, length }] of this.species.entries())
-      for (let at = 0; at < length; at += PARTICLE * CHUNK)
-        yield { species, values: values.subarray(at, Math.min(length, at + PARTICLE * CHUNK)) };
+  async *particles(_: number, isAhead: boolean): AsyncGenerator<Batch> {
+    const chunksOf = this.chunksOf(isAhead);
+    for (const species of this.populations.keys()) for (const values of chunksOf(species)) yield { species, values };
   }
 
   /** After a fault, only the sharing goes on, which the other processes wait for. */
   private work(): RegionWork {
-    const { fluids, fields, windows, J } = this;
-    const { mesh, B0, zones, tracedFrom } = this.setting;
-    const deep = new Set(zones.deep);
+    const { fluids, fields, coupling, J } = this;
+    const { mesh, B0, scales, sharing, tracedFrom } = this.setting;
     const own = (run: (at: Substep) => void): Work<Substep> => ({ run: (at) => void (fluids.hasFailed || run(at)) });
+    const tracing = (run: (at: Substep) => void): Work<Substep> => ({
+      run: (at) => void (at.step < tracedFrom || run(at)),
+    });
+    let sums: Float64Array[] = [];
     return {
       "read fluids": own(() =>
-        [fluids.states.other, fluids.states.current].forEach((slab, n) => this.readWindow(slab, windows[n])),
+        [fluids.states.other, fluids.states.current].forEach((slab, n) => coupling.readWindow(slab, n)),
       ),
-      "share fluids": { run: () => this.share(windows) },
-      skin: own((at) => this.loadSkin(at)),
-      "felt fields": own(() => {
-        this.felt = { E: filtered(mesh, "E", fields.E), B: filtered(mesh, "B", fields.B) };
-        B0?.forEach((value, n) => (this.felt.B[n] += value));
-      }),
+      "share fluids": { run: () => coupling.windows.forEach((values) => sharing.reduce(values, "sum")) },
+      skin: own((at) => coupling.loadSkin(this.populations, this.isSkin, (s, pair) => this.owns(s, pair), at)),
+      "felt fields": own(() => (this.felt = feltFields(mesh, fields, B0))),
       push: own((at) => this.push(at)),
-      "share currents": { run: () => this.share([J]) },
+      "share currents": { run: () => sharing.reduce(J.words, "sum") },
       fields: own((at) => this.advanceFields(at)),
+      pull: own((at) => coupling.pull(fields, at)),
       clean: own(() => clean(mesh, fields.B)),
-      moments: own(() => this.takeMoments(this.isNearBand)),
-      "share moments": { run: () => this.share(this.sums) },
-      "hand over": { run: () => (fluids.hasFailed ? void (fluids.halosAreStale = true) : this.handOver(deep)) },
+      moments: { run: () => void (sums = this.takeMoments(false, this.isNearBand)) },
+      "hand over": {
+        run: () => (fluids.hasFailed ? void (fluids.halosAreStale = true) : coupling.handOver(this.stateWith(sums))),
+      },
       ...(tracedFrom < Infinity && {
-        "show fields": { run: ({ step }) => void (step < tracedFrom || this.showFields()) },
+        "first fields": tracing(() => this.addToMean(0, meanWeight(scales.substeps))),
+        "mean fields": tracing((at) => this.addToMean(1, meanWeight(scales.substeps, at))),
+        "show fields": tracing(() => coupling.showFields(feltFields(mesh, this.mean))),
       }),
     };
   }
@@ -156,123 +179,59 @@ export class CpuRegion implements RegionStepper {
     return this.portions.some((portion) => portion.species === species && pair % portion.modulus === portion.residue);
   }
 
-  private share(arrays: readonly Float64Array[]): void {
-    for (const values of arrays) this.setting.sharing.reduce(values, "sum");
-  }
-
-  private ownPart(box: Box): Box {
-    return partOn(this.setting.grid, box, this.fluids.planes) ?? { first: box.first, size: [0, 0, 0] };
-  }
-
-  /** It is 0 in the cells of other processes. */
-  private readWindow(slab: CpuSlab, values: Float64Array): void {
-    const { w } = this;
-    const { window } = this.setting.zones;
-    values.fill(0);
-    slab.forEachCell(this.ownPart(window.box), (at, _, cell) => {
-      slab.get(at, w);
-      values.set(w, w.length * window.numberOf(cell));
-    });
-  }
-
-  /** The fluids' state at a position in cells of the region, linear in time and space. */
-  private stateAt(position: readonly number[], { progress }: Substep): State {
-    const { window } = this.setting.zones;
-    window.addStateAt(position, this.windows[0], 1 - progress, this.w.fill(0));
-    window.addStateAt(position, this.windows[1], progress, this.w);
-    return this.w;
-  }
-
-  private loadSkin(at: Substep): void {
-    const { mesh, model, zones, B0 } = this.setting;
-    const [loader, pairs] = [new PairLoader(mesh, model, B0), mesh.region.particlesPerCell / 2];
-    for (const particles of this.species) particles.keep((n) => !this.isSkin[particles.values[n + CELL]]);
-    for (const cell of zones.skin) {
-      const index = mesh.cellAt(cell);
-      for (let pair = 0; pair < pairs; pair++) {
-        loader.moveTo(loadOf(at), cell, pair);
-        const w = this.stateAt(
-          index.map((n, axis) => n + loader.place[axis]),
-          at,
-        );
-        this.species.forEach((particles, species) => {
-          if (!this.owns(species, cell * pairs + pair)) return;
-          const place = particles.extend(2);
-          loader.load(species, w, particles.values, place);
-        });
-      }
-    }
-  }
-
   private push({ step }: Substep): void {
-    const { setting } = this;
-    const rounded = exactly(mostCurrent(setting.model, setting.scales));
-    this.J.fill(0);
-    const badCell = Math.min(
-      ...this.species.map((particles) => particles.advance(this.felt, setting.substep, rounded, this.J)),
+    const { setting, stencil, felt, J } = this;
+    const surroundings = { stencil, felt, J, delta: setting.substep, c: setting.model.lightSpeed };
+    let badCell = Infinity;
+    this.populations.forEach((particles, s) =>
+      particles.keep((values, at) => {
+        const stays = advanceParticle(surroundings, setting.species[s], values, at);
+        if (!Number.isFinite(squared(values, at + MOMENTUM))) badCell = Math.min(badCell, values[at + CELL]);
+        return stays;
+      }),
     );
     if (badCell < Infinity) this.fluids.fail(troubleFault(setting, step + 1, "not finite", badCell));
   }
 
   private advanceFields(at: Substep): void {
-    const { fields, J } = this;
-    const { mesh, model, zones, substep } = this.setting;
+    const [{ fields }, { mesh, model, substep }] = [this, this.setting];
+    const J = this.J.take(new Float64Array(fields.E.length));
     clearOnWalls(mesh, J);
     advanceB(mesh, fields, substep / 2);
     advanceE(mesh, fields, filtered(mesh, "E", J), substep, model.lightSpeed);
-    for (const node of zones.sideNodes) {
-      const index = cellOf({ first: [0, 0, 0], size: mesh.nodes }, node);
-      for (let i = 0; i < 3; i++) {
-        if (
-          !mesh.has("E", i, ...index) ||
-          !mesh.isTangential("coupled", i, ...index) ||
-          mesh.isTangential("wall", i, ...index)
-        )
-          continue;
-        fields.E[3 * node + i] = this.stateAt(index.with(i, index[i] + 0.5), at)[model.layout.E + i];
-      }
-    }
+    this.coupling.setSides(fields.E, at);
     advanceB(mesh, fields, substep / 2);
   }
 
-  private takeMoments(cells: Uint8Array | undefined): void {
-    const { mesh, model, scales } = this.setting;
-    this.species.forEach((particles, s) => {
-      const powerOf = (sum: number): number => (sum === 0 ? 0 : sum < SUM_UV ? 1 : 2);
-      const rounded = Array.from({ length: SUMS }, (_, sum) =>
-        exactly(HEADROOM * scales.densities[s] * mesh.volume * model.lightSpeed ** powerOf(sum)),
-      );
-      particles.addMoments(cells, rounded, this.sums[s].fill(0));
-    });
+  private addToMean(kept: number, weight: number): void {
+    const [E, B] = (["E", "B"] as const).map((name) =>
+      this.fields[name].map((value, n) => kept * this.mean[name][n] + weight * value),
+    );
+    this.mean = { E, B };
   }
 
-  private showFields(): void {
-    const { w, fluids } = this;
-    const { mesh, model, zones } = this.setting;
-    const [handover, { half }] = [new Handover(mesh, model), fluids.states];
-    half.forEachCell(this.ownPart(zones.taken), (at, _, cell) => {
-      handover.takeFields(this.fields, zones.tapsAt(cell), w);
-      half.put(at, w);
-    });
-    fluids.completeHalos(half);
+  /** The particles of a species, a chunk at a time: as they are, or as copies that are pushed on by half a substep. */
+  private chunksOf(isAhead: boolean): (species: number) => Generator<Float64Array> {
+    const { populations, stencil } = this;
+    const { mesh, model, species, substep, B0 } = this.setting;
+    const felt = isAhead && feltFields(mesh, this.fields, B0);
+    return function* (s) {
+      const { all } = populations[s];
+      for (let from = 0; from < all.length; from += PARTICLE * CHUNK) {
+        const values = all[felt ? "slice" : "subarray"](from, from + PARTICLE * CHUNK);
+        for (let at = 0; felt && at < values.length; at += PARTICLE)
+          pushIn(felt, stencil, values, at, (species[s].k * substep) / 4, model.lightSpeed);
+        yield values;
+      }
+    };
   }
 
-  /** The taken cells get the region's state; those that are `kept`, by their numbers in that box, stay as they were. */
-  private handOver(kept: ReadonlySet<number>): void {
-    const { w, fluids } = this;
-    const { mesh, model, zones, B0 } = this.setting;
-    const { taken, window } = zones;
-    const [handover, state, slab] = [
-      new Handover(mesh, model),
-      { ...this.fields, B0, sums: this.sums },
-      fluids.states.current,
-    ];
-    slab.forEachCell(this.ownPart(taken), (at, _, cell) => {
-      const [i, j, k] = cell.map((index, axis) => index - taken.first[axis]);
-      copy(this.windows[0].subarray(w.length * window.numberOf(cell), w.length * (window.numberOf(cell) + 1)), w);
-      if (!kept.has(i + taken.size[0] * (j + taken.size[1] * k))) handover.takeState(state, zones.tapsAt(cell), w);
-      slab.put(at, w);
-    });
-    fluids.halosAreStale = true;
+  private takeMoments(isAhead: boolean, cells?: Uint8Array): Float64Array[] {
+    const [{ mesh, model, sharing }, chunksOf] = [this.setting, this.chunksOf(isAhead)];
+    return this.populations.map((_, s) => sumMoments(mesh, model.lightSpeed, () => chunksOf(s), sharing, cells));
+  }
+
+  private stateWith(sums: readonly Float64Array[]): RegionState {
+    return { ...this.fields, B0: this.setting.B0, sums };
   }
 }

@@ -4,9 +4,9 @@ import type { Store } from "../../gpu/run/memory.js";
 import { ROW_BITS, Words } from "../../gpu/run/words.js";
 import { CELL, ID, IDS_A_LOAD, MOMENTUM, PARTICLE, PLACE } from "../../particles/particle.js";
 import { PLACES } from "../../particles/random.js";
-import type { JOBS } from "./jobs.js";
+import type { RegionTarget } from "./constants.js";
+import type { BANK } from "./jobs.js";
 import type { RegionKernels, SharedStores } from "./kernels.js";
-import type { RegionTarget } from "./shaders.js";
 
 export const PARTICLE_WORDS = 8;
 export const BIN_WORDS = 5;
@@ -15,7 +15,7 @@ const [FIRST, STAYERS, HEAD, ARRIVALS] = [0, 1, 3, 4];
 export const CHUNK = 1 << 15;
 
 /** A bank's part of a job, and the particles that it has room for. */
-export type BankPlan = Required<JobOf<typeof JOBS.bank>> & { readonly capacity: number };
+export type BankPlan = Required<JobOf<typeof BANK>> & { readonly capacity: number };
 
 function encode(values: Float64Array, at: number, words: Uint32Array, floats: Float32Array, to: number): void {
   const load = Math.floor(values[at + ID] / IDS_A_LOAD);

@@ -7,7 +7,7 @@ const LIST = { count: "u32", list: "u32" } as const;
  * A bank. A layer has the pairs whose numbers leave `firstResidue + layer residueStride` when divided by `modulus`. The
  * skin's particles take its places from `skinAt` on, and it can take another step with at most `most` particles.
  */
-const BANK = {
+export const BANK = {
   species: "u32",
   bins: "u32",
   layers: "u32",
@@ -20,7 +20,11 @@ const BANK = {
 
 export const JOBS = {
   list: LIST,
-  bank: BANK,
+  /** `substep` counts them from t = 0. */
+  bank: { ...BANK, substep: "u32" },
+  /** Whether the state is for an output; and for the fields alone, their slot. */
+  take: { ...LIST, isShown: "u32", source: "u32" },
+  mean: { keeps: "u32", weight: "f32" },
   cellsOfBank: { ...LIST, ...BANK },
   /** `progress` is how far the substep's middle is through the step. */
   coupling: { ...LIST, progress: "f32" },

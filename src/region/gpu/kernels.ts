@@ -10,7 +10,8 @@ import {
 } from "../../gpu/run/commands.js";
 import { packJob } from "../../gpu/run/jobs.js";
 import type { StorageName, Store } from "../../gpu/run/memory.js";
-import { type Job, type KernelName, KERNELS, regionShaders, type RegionTarget, WORKGROUP } from "./shaders.js";
+import { type RegionTarget, WORKGROUP } from "./constants.js";
+import { type Job, type KernelName, KERNELS, regionShaders } from "./shaders.js";
 
 const SHARED = ["status", "words", "sums", "window"] as const;
 const OF_BANK = ["bins", "links", "source", "destination"] as const;

@@ -4,8 +4,8 @@ import { ROW_BITS } from "../../gpu/run/words.js";
 import { ID, pairOf, PARTICLE, type Portion } from "../../particles/particle.js";
 import { byteSize } from "../../words.js";
 import { Bank, type BankPlan, BIN_WORDS, CHUNK, PARTICLE_WORDS } from "./bank.js";
+import { PUSH_SHAPES, type RegionTarget } from "./constants.js";
 import type { RegionKernels } from "./kernels.js";
-import { PUSH_SHAPES, type RegionTarget } from "./shaders.js";
 
 /** Where particles come and go, a bank starts with room for this many times those that it has. */
 const ROOM = 1.2;
@@ -22,14 +22,14 @@ function planBanks(
   limits: GPUSupportedLimits,
   maxBindingBytes: number,
 ): BankPlan[] {
-  const { mesh, zones, scales, shape, storage } = target;
+  const { mesh, zones, scales, push, storage } = target;
   const { species, modulus, residue } = portion;
   const bytes = Math.min(limits.maxStorageBufferBindingSize, limits.maxBufferSize);
   const inTexture = storage === "texture" ? (limits.maxTextureDimension2D << ROW_BITS) / 2 : Infinity;
   const mostParticles = Math.min(inTexture, Math.floor(Math.min(bytes, maxBindingBytes) / (4 * PARTICLE_WORDS)));
   const { particlesPerCell } = mesh.region;
   for (
-    let layers = Math.ceil(particlesPerCell / modulus / PUSH_SHAPES[shape].particlesInABin);
+    let layers = Math.ceil(particlesPerCell / modulus / PUSH_SHAPES[push].particlesInABin);
     layers <= MOST_LAYERS;
     layers += Math.ceil(layers / 8)
   ) {

@@ -1,5 +1,5 @@
 /** Where a region and the fluids' grid meet: which cells read which, and with what weights. Each table is along one axis. */
-import { type Box, cellAt, centre, face, type Grid, triple, type Triple } from "../../grid/grid.js";
+import { type Box, cellAt, centre, face, type Grid, product, triple } from "../../grid/grid.js";
 import type { State } from "../../physics/variables.js";
 import { UNFILTERED_DEPTH } from "./filter.js";
 import type { Mesh } from "./mesh.js";
@@ -19,9 +19,13 @@ function boxFrom(grid: Grid, range: (axis: number) => readonly [number, number])
   };
 }
 
+export function coreDepthOf(mesh: Mesh, grid: Grid): number {
+  return product(takenBox(mesh, grid, CORE_DEPTH.usual).size) > 0 ? CORE_DEPTH.usual : CORE_DEPTH.least;
+}
+
 /** The fluid cells that take the region's state: those that lie wholly in its core. */
-export function takenBox(mesh: Mesh, grid: Grid): Box {
-  const core = mesh.boxAtDepth(CORE_DEPTH);
+export function takenBox(mesh: Mesh, grid: Grid, depth = coreDepthOf(mesh, grid)): Box {
+  const core = mesh.boxAtDepth(depth);
   return boxFrom(grid, (axis) => {
     const faceAt = (position: number): number =>
       cellAt(grid, axis, mesh.region.grid.lower[axis] + position * mesh.h[axis]);
@@ -69,12 +73,6 @@ export class Window {
     }));
   }
 
-  /** The number of a fluid cell in the box. */
-  numberOf(cell: Triple): number {
-    const { first, size } = this.box;
-    return cell[0] - first[0] + size[0] * (cell[1] - first[1] + size[1] * (cell[2] - first[2]));
-  }
-
   /** Adds `share` of the state at a position in cells of the region to `w`. `values` has the box's states, cell after cell. */
   addStateAt(
     position: ArrayLike<number>,
@@ -103,7 +101,7 @@ export class Window {
   }
 }
 
-/** A node's share in a mean. `mirrored` is 1 if it stands for its image in a wall. */
+/** A node's share in a mean. `mirrored` is 1 if it stands for its image in a reflecting wall. The sums count their margins. */
 export interface Tap {
   readonly index: number;
   readonly weight: number;
@@ -120,7 +118,18 @@ function folded(mesh: Mesh, axis: number, index: number, weight: number, mirrore
   const n = mesh.cells[axis];
   if (mesh.sides[axis][0] === "periodic") return { index: ((index % n) + n) % n, weight, mirrored };
   if (index >= 0 && index <= n) return { index, weight, mirrored };
-  return folded(mesh, axis, index < 0 ? -index : 2 * n - index, weight, 1 - mirrored);
+  return folded(
+    mesh,
+    axis,
+    index < 0 ? -index : 2 * n - index,
+    weight,
+    mirrored ^ reflects(mesh, axis, index < 0 ? 0 : 1),
+  );
+}
+
+/** Only there are the particles' images moving the other way. At any other side, the plasma is taken to go on as it is. */
+function reflects({ sides, region }: Mesh, axis: number, side: number): number {
+  return Number(sides[axis][side] === "wall" && region.walls === "reflecting");
 }
 
 /** Each value stands for a box of size h round its place, which is `offset` above its node. These are their shares of a span. */
@@ -157,12 +166,21 @@ export function tapsOf(mesh: Mesh, grid: Grid, axis: number, cell: number): Taps
     return { onNodes: only, betweenNodes: only, sums: only };
   }
   let weights = overlaps(from, to, 0);
-  for (let pass = 0; pass < mesh.region.smoothing; pass++) weights = beforeFilter(mesh, axis, weights);
-  // A node on a side has particles to one side only. On a wall their images make up the rest.
-  const sums = taps(weights).flatMap((tap) => {
-    const side = mesh.sideAt(axis, tap.index);
-    return side ? [tap, { ...tap, mirrored: side === "wall" ? 1 - tap.mirrored : tap.mirrored }] : tap;
-  });
+  for (let pass = 0; pass < mesh.smoothing; pass++) weights = beforeFilter(mesh, axis, weights);
+  // A node by a side lacks the particles beyond it. The images of those within make up the rest.
+  const [n, margin] = [mesh.cells[axis], mesh.margins[axis]];
+  const images = ({ index, weight, mirrored }: Tap): Tap[] =>
+    [-index, 2 * n - index].flatMap((image, side) =>
+      mesh.sides[axis][side] !== "periodic" &&
+      image >= -margin &&
+      image <= n + margin &&
+      (side === 0 ? image <= 0 : image >= n)
+        ? { index: image, weight, mirrored: mirrored ^ reflects(mesh, axis, side) }
+        : [],
+    );
+  const sums = taps(weights)
+    .flatMap((tap) => [tap, ...images(tap)])
+    .map((tap) => ({ ...tap, index: tap.index + margin }));
   return { onNodes: taps(overlaps(from, to, 0)), betweenNodes: taps(overlaps(from, to, 0.5)), sums };
 }
 

@@ -1,40 +1,54 @@
-/** A current that conserves charge: a particle's move is one straight leg, or two, each within one cell. */
+/** A current that conserves charge: Esirkepov's (2001), for a straight leg within one cell. */
+import type { WideSums } from "../../particles/exact-sums.js";
 import type { Vector } from "../../physics/variables.js";
-import { cornerWeight } from "./gather.js";
 import type { Mesh } from "./mesh.js";
+import { BETWEEN, betweenWeights, nodeWeights, ROW, type Stencil, wholeWeights } from "./shape.js";
 
-/** Rounds to a multiple of a power of two that suits sums up to `most`. Those are then exact, so their order cannot matter. */
-export function exactly(most: number): (value: number) => number {
-  const shift = 3 * 2 ** Math.ceil(Math.log2(most));
-  return (value) => value + shift - shift;
-}
-
-const MIDDLE = new Float64Array(3);
+/** Rows of weights: their means over the leg, and for the nodes their change. */
+const [MEANS, CHANGES] = [wholeWeights(), new Float64Array(3 * ROW)];
 
 /**
- * Adds a leg within the cell that has these `nodes` to J. Along the grid's axes, `flow` is q w h/(δ V), which the leg's
- * length in cells multiplies. Along one that the grid lacks, it is the leg's share of q w v/V.
+ * Adds a leg in the stencil's cell to J. `charge` is q w/V, and `v` the leg's share of the velocity: along the grid's
+ * axes, its length over δ.
  */
 export function depositLeg(
-  { dimensions, corners }: Mesh,
-  nodes: Int32Array,
-  from: Vector,
-  to: Vector,
-  flow: Vector,
-  rounded: (value: number) => number,
-  J: Float64Array,
+  { mesh, isCubic, edges, signs, addresses }: Stencil,
+  start: Vector,
+  end: Vector,
+  charge: number,
+  v: Vector,
+  J: WideSums,
 ): void {
-  for (let axis = 0; axis < dimensions; axis++) MIDDLE[axis] = (from[axis] + to[axis]) / 2;
-  for (let i = 0; i < 3; i++) {
-    const current = i < dimensions ? flow[i] * (to[i] - from[i]) : flow[i];
-    const j = (i + 1) % 3;
-    const k = (i + 2) % 3;
-    // The mean of a product of two linear weights along the leg is not the product at its middle.
-    const skew = dimensions === 3 ? ((to[j] - from[j]) * (to[k] - from[k])) / 12 : 0;
-    for (let corner = 0; corner < corners; corner++) {
-      if ((corner >> i) & 1) continue;
-      const weight = cornerWeight(dimensions, corner, MIDDLE, i) + (((corner >> j) ^ (corner >> k)) & 1 ? -skew : skew);
-      J[3 * nodes[corner] + i] += rounded(current * weight);
+  for (let axis = 0, at = 0; axis < 3; axis++, at += ROW) {
+    if (axis >= mesh.dimensions) {
+      MEANS[at] = MEANS[at + BETWEEN] = 1;
+      CHANGES[at] = 0;
+      continue;
+    }
+    nodeWeights(isCubic, start[axis], MEANS, at);
+    nodeWeights(isCubic, end[axis], CHANGES, at);
+    betweenWeights(isCubic, (start[axis] + end[axis]) / 2, end[axis] - start[axis], MEANS, at + BETWEEN);
+    for (let n = at; n < at + mesh.widths[axis]; n++) {
+      CHANGES[n] -= MEANS[n];
+      MEANS[n] += CHANGES[n] / 2;
     }
   }
+  // The mean of a product of two weights along the leg is not the product of their means.
+  const skew = hasSkew(mesh) ? 1 / 12 : 0;
+  for (let n = 0; n < edges.length; n += 4) {
+    const component = edges[n + 3];
+    const own = edges[n + component];
+    const a = edges[n + (component === 0 ? 1 : 0)];
+    const b = edges[n + (component === 2 ? 1 : 2)];
+    const weight = MEANS[own] * (MEANS[a] * MEANS[b] + skew * CHANGES[a] * CHANGES[b]);
+    J.add(
+      addresses[own] + addresses[a] + addresses[b] + component,
+      signs[own] * signs[a] * signs[b] * charge * v[component] * weight,
+    );
+  }
+}
+
+/** With linear weights, a current along an axis that the grid lacks takes those at the leg's middle. */
+export function hasSkew({ dimensions, shape }: Mesh): boolean {
+  return dimensions === 3 || shape === "cubic";
 }

@@ -29,7 +29,7 @@ function filterAlong(mesh: Mesh, siting: Siting | "charge", axis: number, from: 
 /** A copy of the values after the region's passes, each along every axis in turn. */
 export function filtered(mesh: Mesh, siting: Siting | "charge", values: Float64Array): Float64Array {
   let [from, to] = [values.slice(), new Float64Array(values.length)];
-  for (let pass = 0; pass < mesh.region.smoothing; pass++) {
+  for (let pass = 0; pass < mesh.smoothing; pass++) {
     for (let axis = 0; axis < mesh.dimensions; axis++) {
       filterAlong(mesh, siting, axis, from, to);
       [from, to] = [to, from];

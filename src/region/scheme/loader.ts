@@ -1,18 +1,14 @@
 /** Loads a region's cells. */
 import { loadPair } from "../../particles/load.js";
 import { CELL, ID, IDS_A_LOAD, PARTICLE, PLACE } from "../../particles/particle.js";
-import { cellKey, normals, placeOfPair } from "../../particles/random.js";
-import type { Model } from "../../physics/model.js";
-import { type State, totalField, vectors } from "../../physics/variables.js";
-import { gatherB } from "./gather.js";
+import { cellKey, pairKey, placeOfPair } from "../../particles/random.js";
+import type { Species } from "../../particles/species.js";
 import type { Mesh } from "./mesh.js";
 
-/** Makes one pair at a time: first its place, at which the caller finds the state, and then its particles. */
+/** Makes one pair at a time: first its place, at which the caller finds the plasma, and then its particles. */
 export class PairLoader {
   /** In its cell. */
   readonly place = new Float64Array(3);
-  private readonly work = vectors(3);
-  private readonly nodes: Int32Array;
   private key = 0;
   private cell = 0;
   private pair = 0;
@@ -20,11 +16,9 @@ export class PairLoader {
 
   constructor(
     private readonly mesh: Mesh,
-    private readonly model: Model,
-    private readonly B0: Float64Array | undefined,
-  ) {
-    this.nodes = new Int32Array(mesh.corners);
-  }
+    private readonly species: readonly Species[],
+    private readonly c: number,
+  ) {}
 
   moveTo(load: number, cell: number, pair: number): void {
     const { region, dimensions } = this.mesh;
@@ -33,23 +27,17 @@ export class PairLoader {
     this.pair = pair;
     this.id = load * IDS_A_LOAD + cell * region.particlesPerCell + 2 * pair;
     for (let axis = 0; axis < dimensions; axis++) this.place[axis] = placeOfPair(this.key, pair, axis, dimensions);
-    if (!this.B0) return;
-    this.mesh.cornersOf(cell, this.nodes);
-    gatherB(dimensions, this.B0, this.nodes, this.place, this.work[0]);
   }
 
-  /** Writes a fluid's two particles at `at`, for the state `w`. */
-  load(fluid: number, w: State, particles: Float64Array, at: number): void {
-    const { mesh, model } = this;
-    const [B0, B, g] = this.work;
-    normals(this.key, this.pair, fluid, g);
+  /** Writes the two particles of a species at `at`. */
+  load(s: number, plasma: Float64Array, particles: Float64Array, at: number): void {
+    const { volume, region } = this.mesh;
     loadPair(
-      model.fluids[fluid],
-      model.lightSpeed,
-      w,
-      totalField(model, w, B0, B),
-      g,
-      mesh.volume / mesh.region.particlesPerCell,
+      this.species[s],
+      this.c,
+      plasma,
+      pairKey(this.key, this.pair, s),
+      volume / region.particlesPerCell,
       particles,
       at,
     );

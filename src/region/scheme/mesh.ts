@@ -1,6 +1,6 @@
 /** The places of a region's fields on Yee's grid. */
 import { type Box, cellOf, product, triple, type Triple, wholeBox } from "../../grid/grid.js";
-import type { Region, Side } from "./settings.js";
+import type { Region, ShapeName, Side } from "./settings.js";
 
 /** Each component of E, and of J, sits half a cell from the nodes along its own direction; each of B, along the other two. */
 export type Siting = "E" | "B";
@@ -19,13 +19,24 @@ export class Mesh {
   readonly nodes: Triple;
   readonly cellCount: number;
   readonly nodeCount: number;
-  /** Of a cell: its sides, which are Infinity along an axis that the grid lacks; its volume; and its corners. */
+  /** Of a cell: its sides, which are Infinity along an axis that the grid lacks; and its volume. */
   readonly h: Triple;
   readonly volume: number;
-  readonly corners: number;
   readonly sides: readonly (readonly [Side, Side])[];
 
-  constructor(readonly region: Region) {
+  readonly smoothing: number;
+  /** The nodes by which a particle's shape reaches past its cell, and those that it then spans along each axis. */
+  readonly overhang: number;
+  readonly widths: Triple;
+  /** The particles' moments are also summed at the nodes that they reach beyond a side: so many along each axis. */
+  readonly margins: Triple;
+  readonly sumNodes: Triple;
+
+  /** The shape matters only once the region has started, and "auto" is settled. */
+  constructor(
+    readonly region: Region,
+    readonly shape: ShapeName = "linear",
+  ) {
     const { grid } = region;
     this.dimensions = grid.cells.length;
     this.sides = [0, 1, 2].map((axis) => region.sides[axis] ?? ["periodic", "periodic"]);
@@ -34,7 +45,11 @@ export class Mesh {
     [this.cellCount, this.nodeCount] = [product(this.cells), product(this.nodes)];
     this.h = triple((axis) => grid.spacing[axis] ?? Infinity);
     this.volume = product(grid.spacing);
-    this.corners = 2 ** this.dimensions;
+    this.smoothing = region.smoothing ?? (shape === "cubic" ? 2 : 1);
+    this.overhang = shape === "cubic" ? 1 : 0;
+    this.widths = triple((axis) => (axis < this.dimensions ? 2 + 2 * this.overhang : 1));
+    this.margins = triple((axis) => (this.sides[axis][0] === "periodic" ? 0 : this.overhang));
+    this.sumNodes = triple((axis) => this.nodes[axis] + 2 * this.margins[axis]);
   }
 
   cellAt(number: number): Triple {
@@ -51,13 +66,23 @@ export class Mesh {
     return this.node(axis === 0 ? i + step : i, axis === 1 ? j + step : j, axis === 2 ? k + step : k);
   }
 
-  /** The nodes of a cell. Bit a of a corner's number says whether it is the upper one along axis a. */
-  cornersOf(cell: number, nodes: Int32Array): void {
-    const { cells } = this;
-    const row = Math.floor(cell / cells[0]);
-    const k = Math.floor(row / cells[1]);
-    for (let c = 0; c < this.corners; c++)
-      nodes[c] = this.node(cell - row * cells[0] + (c & 1), row - k * cells[1] + ((c >> 1) & 1), k + (c >> 2));
+  /** The number of a node of the sums, whose indices count the margins. */
+  sumNode(i: number, j: number, k: number): number {
+    return i + this.sumNodes[0] * (j + this.sumNodes[1] * k);
+  }
+
+  /** Fills in those that a cell's particles reach, with x varying fastest. */
+  sumNodesOf(cell: number, nodes: Int32Array): Int32Array {
+    const { widths, sumNodes, margins, overhang } = this;
+    const index = this.cellAt(cell);
+    const x = index[0] + margins[0] - overhang + sumNodes[0];
+    const y = index[1] + margins[1] - overhang + sumNodes[1];
+    const z = index[2] + margins[2] - overhang + sumNodes[2];
+    for (let k = 0, n = 0; k < widths[2]; k++)
+      for (let j = 0; j < widths[1]; j++)
+        for (let i = 0; i < widths[0]; i++)
+          nodes[n++] = this.sumNode((x + i) % sumNodes[0], (y + j) % sumNodes[1], (z + k) % sumNodes[2]);
+    return nodes;
   }
 
   forEachNode(visit: (node: number, i: number, j: number, k: number) => void): void {
@@ -98,6 +123,34 @@ export class Mesh {
       lower === "coupled" ? position : Infinity,
       upper === "coupled" ? this.cells[axis] - position : Infinity,
     );
+  }
+
+  /** The depth of the place of a component at a node. */
+  depthOf(siting: Siting, component: number, index: Triple): number {
+    return Math.min(...this.placeOf(siting, component, index).map((position, axis) => this.depthAlong(axis, position)));
+  }
+
+  /** In cells. */
+  placeOf(siting: Siting, component: number, index: Triple): Triple {
+    return triple((axis) => index[axis] + (isBetweenNodes(siting, component, axis) ? 0.5 : 0));
+  }
+
+  /** The index along an axis of the node, or of the place between nodes, that stands for one beyond a side. */
+  folded(axis: number, index: number, isBetween: boolean): number {
+    const n = this.cells[axis];
+    if (this.sides[axis][0] === "periodic") return ((index % n) + n) % n;
+    const between = Number(isBetween);
+    return index < 0 ? -index - between : index > n - between ? 2 * n - index - between : index;
+  }
+
+  /**
+   * The sign with which charge beyond a side is mirrored in, and so J and E along it. Across it they take the other
+   * sign, but for a coupled side. At an absorbing wall a particle meets its image charge, and so leaves no charge behind.
+   */
+  imageSign(axis: number, index: number, isBetween: boolean): number {
+    const side = index < 0 ? 0 : index > this.cells[axis] - Number(isBetween) ? 1 : undefined;
+    if (side === undefined || this.sides[axis][side] !== "wall") return 1;
+    return (this.region.walls === "absorbing") === isBetween ? 1 : -1;
   }
 
   /** The cells that lie wholly at a depth or more. */

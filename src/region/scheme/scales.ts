@@ -4,7 +4,7 @@ import type { Mesh } from "./mesh.js";
 
 export interface Scales {
   readonly substeps: number;
-  /** Each fluid's greatest number density, from which the units of the integer sums follow. */
+  /** Each species' greatest number density, from which the units of exact sums follow. */
   readonly densities: readonly number[];
 }
 
@@ -34,12 +34,4 @@ export class Densest {
     const crossing = this.model.lightSpeed * Math.hypot(...h.map((side) => 1 / side));
     return Math.min(0.95 / crossing, 0.7 / Math.sqrt(this.frequency2));
   }
-}
-
-/** A sum may reach this many times that of the densest plasma at the start, all of it moving at c. */
-export const HEADROOM = 32;
-
-/** The greatest current density that the sums must hold. */
-export function mostCurrent({ fluids, lightSpeed }: Model, { densities }: Scales): number {
-  return HEADROOM * lightSpeed * fluids.reduce((sum, { charge }, s) => sum + Math.abs(charge) * densities[s], 0);
 }

@@ -16,12 +16,18 @@ export function loadOf({ number }: Substep): number {
   return 1 + (number % (LOADS - 1));
 }
 
-type Name = "read fluids" | "skin" | "felt fields" | "push" | "fields" | "clean" | "moments" | "hand over";
+/** By the trapezoidal rule, the weight in a step's mean of the fields at its start, or after a substep. */
+export function meanWeight(substeps: number, after?: Substep): number {
+  return (after && (after.number + 1) % substeps !== 0 ? 1 : 0.5) / substeps;
+}
+
+type Name = "read fluids" | "skin" | "felt fields" | "push" | "fields" | "pull" | "clean" | "moments" | "hand over";
 /** With other processes: each has some of the fluid cells and of the particles, and all have the whole fields. */
 type SharingName = "share fluids" | "share currents" | "share moments";
 
-/** With tracers: they read the fluids' state at the step's middle, so the region puts its fields there. */
-type OptionalName = SharingName | "show fields";
+/** With tracers: they read the fluids' state at the step's middle, so the region puts the mean of its fields there, filtered as its particles feel them. */
+type TracingName = "first fields" | "mean fields" | "show fields";
+type OptionalName = SharingName | TracingName;
 
 export type RegionWork = Record<Name, Work<Substep>> & Partial<Record<OptionalName, Work<Substep>>>;
 
@@ -35,11 +41,16 @@ export function regionPhases(region: Region, substeps: number, work: RegionWork)
     });
   const eachSubstep = (names: readonly (Name | OptionalName)[]): Phase[] =>
     Array.from({ length: substeps }, (_, n) => phases(names, n)).flat();
-  const substep = ["felt fields", "push", "share currents", "fields", "clean"] as const;
-  if (!isCoupled(region)) return [...eachSubstep(substep), ...phases(["show fields"], 0)];
+  const advance = ["felt fields", "push", "share currents", "fields"] as const;
+  if (!isCoupled(region))
+    return [
+      ...phases(["first fields"], 0),
+      ...eachSubstep([...advance, "clean", "mean fields"]),
+      ...phases(["show fields"], 0),
+    ];
   return [
-    ...phases(["read fluids", "share fluids"], 0),
-    ...eachSubstep(["skin", ...substep]),
+    ...phases(["read fluids", "share fluids", "first fields"], 0),
+    ...eachSubstep(["skin", ...advance, "pull", "clean", "mean fields"]),
     ...phases(["moments", "share moments", "hand over", "show fields"], substeps - 1),
   ];
 }

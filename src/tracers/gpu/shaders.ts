@@ -1,5 +1,6 @@
 /** The text of the tracers' kernels, and what they bind. */
 import formulasCode from "../../../shaders/formulas.wgsl";
+import ditherCode from "../../../shaders/particles/dither.wgsl";
 import pushCode from "../../../shaders/particles/push.wgsl";
 import flightCode from "../../../shaders/tracers/flight.wgsl";
 import countKernel from "../../../shaders/tracers/kernels/count.wgsl";
@@ -88,7 +89,7 @@ function shaderWith(target: Target, own: Constants, ...files: string[]): string 
 /** `planes` are this process's. */
 export function pushShader(target: Target, { start, end }: Planes): string {
   const IS_SHARED = end - start < allPlanes(target.grid).end;
-  return shaderWith(target, { IS_SHARED, OWN_START: start, OWN_PLANES: end - start }, pushKernel);
+  return shaderWith(target, { IS_SHARED, OWN_START: start, OWN_PLANES: end - start }, ditherCode, pushKernel);
 }
 
 export function countShader(target: Target, census: Census): string {

@@ -14,7 +14,7 @@ export interface Species {
   readonly since: number;
   /** The share of its particles that is saved. */
   readonly share: number;
-  /** How long before its position a particle has its velocity. */
+  /** How long before its position a particle has its velocity, in a snapshot whose velocities lag. */
   readonly lag: number;
 }
 
@@ -69,8 +69,8 @@ function recordsOf(
   return {
     position: { values: axes.map(column), quantity: "length" },
     positionOffset: { values: axes.map(() => 0), quantity: "length" },
-    velocity: { values: velocity, quantity: "speed", timeOffset: -lag },
-    momentum: { values: momentum, quantity: "momentum", timeOffset: -lag, weightingPower: 1 },
+    velocity: { values: velocity, quantity: "speed", timeOffset: 0 - lag },
+    momentum: { values: momentum, quantity: "momentum", timeOffset: 0 - lag, weightingPower: 1 },
     mass: { values: mass, quantity: "mass", weightingPower: 1 },
     charge: { values: charge, quantity: "charge", weightingPower: 1 },
     weighting: { values: column("weight").map((weight) => weight * realParticles), weightingPower: 1 },
@@ -90,9 +90,11 @@ export async function addSpecies(particles: Group, run: StoredRun, species: Spec
   const [kinds, kind] = [names.length, names.indexOf(species.name)].map(BigInt);
   const id: ParticleRecord = { values: BigUint64Array.from(column("id"), (own) => BigInt(own) * kinds + kind) };
 
+  const lag = columns && species.lag > 0 && (await run.velocitiesLag(time)) ? species.lag : 0;
+
   const group = particles.create_group(species.name);
   setAttributes(group, { saved_share: species.share });
-  for (const [name, record] of Object.entries({ id, ...recordsOf(run.case, species, column) })) {
+  for (const [name, record] of Object.entries({ id, ...recordsOf(run.case, { ...species, lag }, column) })) {
     const { values, quantity, timeOffset = 0, weightingPower = 0 } = record;
     const addComponent = (parent: Group, own: string, data: Component): Dataset | Group => {
       const component =
