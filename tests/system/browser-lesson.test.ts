@@ -13,7 +13,7 @@ import { eventually, untilMatches, useTabs, WITH_BROWSER } from "../support/tab.
 const LESSON = { look_for: "<b>Look</b>", question: "<img src=x onerror=alert(1)> Why?", answer: "<i>Because</i>" };
 
 /** Two fluids on a map, with a lesson and a slider that acts at once. */
-const TAUGHT = parseCase(stirredRegion([12, 9], "periodic").text.replace(/\[kinetic\]\n.*\n/, ""), {
+const TAUGHT = parseCase(stirredRegion([12, 9], "periodic").text.replace(/\[kinetic\]\n(.+\n)*/, ""), {
   "define.warmth": 0,
   "fluids.ion.heating": "1e-3*warmth",
   "controls.warmth": { min: 0, max: 1 },

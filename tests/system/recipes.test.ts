@@ -169,7 +169,7 @@ withPython("the recipes", () => {
 
   const coarser = {
     "time.end=200":
-      "time.end=200 --set 'grid.cells=[32,24]' --set 'kinetic.cells=[40,16]' --set kinetic.particles_per_cell=32",
+      "time.end=200 --set 'grid.cells=[48,36]' --set 'kinetic.cells=[60,24]' --set kinetic.particles_per_cell=16",
   };
   recipe("The electrons at the X point", coarser, ({ rowsOf }) => {
     const rows = rowsOf("electrons.csv");

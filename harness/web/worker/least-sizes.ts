@@ -54,7 +54,8 @@ export const LEAST_SIZES: Readonly<Record<string, Size>> = {
   "gem-kinetic": { "grid.cells": [64, 32], "kinetic.particles_per_cell": 24, trimmed: { "time.end": 200 } },
   "gem-embedded": {
     "grid.cells": [28, 32],
-    "kinetic.cells": [40, 16],
+    // With fewer rows the pull fills most of the region, and the sheet tears at its sides.
+    "kinetic.cells": [36, 24],
     "kinetic.particles_per_cell": 8,
     trimmed: { "time.end": 250 },
   },
