@@ -138,11 +138,11 @@ export function stateFromData(setup: Case, has: (name: string) => boolean): Map<
 export function rulesOf({ model: { fluids, layout, lightSpeed }, region }: Case): Rule[] {
   const finite = layout.names.map((name) => ({ test: `${name} - ${name} == 0`, fault: `${name} is not finite` }));
   const physical = fluids.flatMap((fluid): Rule[] => {
-    const { explicit, variables } = closureOf(fluid);
+    const { explicit, variables, trace } = closureOf(fluid);
     const own = (variable: string): string => `${fluid.name}_${variable}`;
     // Particles may leave a vacuum, and have a singular pressure.
     if (isAllParticles(region)) {
-      const names = [RHO, ...closureOf(fluid).trace].map((v) => layout.names[fluid.start + v]);
+      const names = [RHO, ...trace].map((v) => layout.names[fluid.start + v]);
       return [
         ...names.map((name) => ({ test: `${name} >= 0`, fault: `${name} is negative` })),
         {

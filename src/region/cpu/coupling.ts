@@ -11,7 +11,7 @@ import { linearB } from "../scheme/gather.js";
 import { Handover, type RegionState } from "../scheme/handover.js";
 import { PairLoader } from "../scheme/loader.js";
 import type { Siting } from "../scheme/mesh.js";
-import { isGiven, pullAt, pullOnSide } from "../scheme/pull.js";
+import { pullAt, pullOnSide } from "../scheme/pull.js";
 import { loadOf, type Substep } from "../scheme/substep.js";
 import { type RegionSetting, shownView } from "../stepper.js";
 import type { CpuParticles } from "./particles.js";
@@ -93,8 +93,7 @@ export class CpuCoupling {
       const field = fields[siting];
       this.forEachValue(zones.pulledNodes, siting, (address, i, index) => {
         const ofFluids = this.stateAt(mesh.placeOf(siting, i, index), at)[model.layout[siting] + i];
-        const depth = mesh.depthOf(siting, i, index);
-        const share = isGiven(mesh, siting, depth) ? 1 : pullAt(depth, zones.coreDepth, onSide);
+        const share = pullAt(mesh, siting, mesh.depthOf(siting, i, index), zones.coreDepth, onSide);
         field[address] += share * (ofFluids - field[address]);
       });
     }

@@ -9,15 +9,10 @@ export function pullOnSide({ h }: Mesh, coreDepth: number, c: number, delta: num
   return (12 * c * delta) / (coreDepth * coreDepth * Math.min(...h));
 }
 
-/** The same at a depth. */
-export function pullAt(depth: number, coreDepth: number, onSide: number): number {
-  return onSide * Math.max(0, 1 - depth / coreDepth) ** 2;
-}
-
 /**
- * The outermost cell lacks the current of the particles that would come in during a substep, so its normal E is false.
- * The cubic shape would carry that past the skin, and build up flux in the region. So there E is the fluids' outright.
+ * The same at a depth. The outermost cell lacks the current of the particles that would come in during a substep, so its
+ * normal E is false. The cubic shape would carry that past the skin, and build up flux. So there E is the fluids' outright.
  */
-export function isGiven({ shape }: Mesh, siting: Siting, depth: number): boolean {
-  return shape === "cubic" && siting === "E" && depth < 1;
+export function pullAt({ shape }: Mesh, siting: Siting, depth: number, coreDepth: number, onSide: number): number {
+  return shape === "cubic" && siting === "E" && depth < 1 ? 1 : onSide * Math.max(0, 1 - depth / coreDepth) ** 2;
 }
